@@ -1,0 +1,3 @@
+from shipwave.cli.main import main
+
+main()

@@ -1,0 +1,69 @@
+"""The `shipwave` command."""
+
+import signal
+import sys
+import warnings
+from collections.abc import Sequence
+from importlib import import_module
+from typing import Any, NoReturn
+
+import click
+
+from shipwave.core.constants import VERSION
+from shipwave.core.errors import InputError, ShipwaveWarning
+
+COMMANDS = ("render", "plot", "sea", "ship", "sweep", "figures", "image", "detect")
+
+
+class _Commands(click.Group):
+    """Each command is `command` in the module of its name, imported when asked for."""
+
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(COMMANDS)
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        return import_module(f"shipwave.cli.{cmd_name}").command if cmd_name in COMMANDS else None
+
+
+@click.group(
+    cls=_Commands, context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110}
+)
+@click.version_option(VERSION, prog_name="shipwave")
+def shipwave() -> None:
+    """The waves a ship makes in a real sea, and whether a sensor could see them.
+
+    \b
+    Start with:
+      shipwave render --sea-state 5 --speed 10kn -o wake.nc --plot wake.png
+    """
+
+
+def run(arguments: Sequence[str] | None = None) -> int:
+    """Run the command and return its status: 2 for bad input, 1 for work that failed, 130 if stopped."""
+    shown: set[str] = set()
+
+    def show_once(message: Warning | str, *_: Any, **__: Any) -> None:
+        if str(message) not in shown:
+            shown.add(str(message))
+            click.echo(f"Warning: {message}", err=True)
+
+    with warnings.catch_warnings():
+        warnings.simplefilter("always", ShipwaveWarning)
+        warnings.showwarning = show_once  # type: ignore[assignment]
+        try:
+            return shipwave.main(arguments, prog_name="shipwave", standalone_mode=False) or 0
+        except click.ClickException as error:
+            error.show()
+            return error.exit_code
+        except click.Abort:
+            click.echo("Stopped.", err=True)
+            return 130
+        except (InputError, OSError, MemoryError) as error:
+            click.echo(f"Error: {str(error) or 'out of memory. Use a smaller grid.'}", err=True)
+            return 2 if isinstance(error, InputError) else 1
+
+
+def main() -> NoReturn:
+    # A polite kill unwinds like Ctrl-C, so that temporary files are removed.
+    signal.signal(signal.SIGTERM, signal.default_int_handler)
+    sys.exit(run())

@@ -1,0 +1,86 @@
+"""What the commands share: options from the table, case files, progress bars and JSON."""
+
+import json
+import math
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from contextlib import contextmanager
+from typing import Any, TypeVar
+
+import click
+
+from shipwave.core.progress import Progress
+from shipwave.options.casefile import read_case
+from shipwave.options.option import SWITCH, Option, Settings, resolve
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+case_argument = click.argument("case", required=False, metavar="[CASE.toml]")
+json_flag = click.option("--json", "as_json", is_flag=True, help="Print JSON in SI units, and nothing else.")
+
+
+def with_options(options: Iterable[Option]) -> Callable[[Function], Function]:
+    """Add options to a command. Each arrives as typed, or as None, for `read_settings`."""
+    options = tuple(options)
+
+    def decorate(function: Function) -> Function:
+        for option in reversed(options):
+            shown = (
+                "" if option.default is None or option.kind is SWITCH else f"  [default: {option.default}]"
+            )
+            form: dict[str, Any] = (
+                {"is_flag": True} if option.kind is SWITCH else {"metavar": option.kind.metavar}
+            )
+            add = click.option(option.flag, option.name, default=None, help=option.help + shown, **form)
+            function = add(function)
+        return function
+
+    return decorate
+
+
+def read_settings(options: Iterable[Option], case: str | None, given: Mapping[str, Any]) -> Settings:
+    """Defaults, then the case file, then the command line."""
+    options = tuple(options)
+    return resolve(options, read_case(case, options) if case else {}, given)
+
+
+@contextmanager
+def progress_bar(label: str) -> Iterator[Progress]:
+    """A bar on standard error, which appears only for work of more than one step."""
+    from rich import progress
+    from rich.console import Console
+
+    bar = progress.Progress(
+        progress.TextColumn("{task.description}", markup=False),
+        progress.BarColumn(),
+        progress.MofNCompleteColumn(),
+        progress.TimeRemainingColumn(elapsed_when_finished=True),
+        console=Console(stderr=True),
+        redirect_stdout=False,
+    )
+    task = bar.add_task(label)
+
+    def report(done: int, total: int) -> None:
+        bar.update(task, completed=done, total=total)
+        if total > 1:
+            bar.start()
+
+    try:
+        yield report
+    finally:
+        if bar.live.is_started:
+            bar.stop()
+
+
+def print_json(values: Mapping[str, Any]) -> None:
+    """Print strict JSON, in which a value that is not finite is null."""
+    click.echo(json.dumps(_plain(values), indent=2, allow_nan=False))
+
+
+def _plain(value: Any) -> Any:
+    if hasattr(value, "tolist"):
+        value = value.tolist()
+    if isinstance(value, Mapping):
+        return {key: _plain(item) for key, item in value.items()}
+    if isinstance(value, list | tuple):
+        return [_plain(item) for item in value]
+    return None if isinstance(value, float) and not math.isfinite(value) else value

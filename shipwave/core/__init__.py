@@ -1,0 +1,1 @@
+"""What every layer needs: constants, errors, units, safe files and threads."""

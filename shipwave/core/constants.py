@@ -1,0 +1,9 @@
+"""Constants, in SI units."""
+
+VERSION = "1.0.0"
+
+GRAVITY = 9.80665
+SEA_WATER_DENSITY = 1025.0
+KNOT = 1852 / 3600
+FOOT = 0.3048
+NAUTICAL_MILE = 1852.0

@@ -1,0 +1,1 @@
+"""Ship, sea and grid to wave fields, by either model."""

@@ -1,0 +1,76 @@
+"""The rectangular grid of field points."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from shipwave.core.arrays import Floats
+from shipwave.core.errors import InputError
+from shipwave.options.field import ROTATION, X, Y
+
+MAX_POINTS = 2**30
+
+
+@dataclass(frozen=True)
+class Grid:
+    """Evenly spaced points: `x` and `y` are (first, last, count), in metres from amidships.
+
+    The grid's axes are the ship's, turned anticlockwise by `rotation` degrees (Wang 1988, Fig. 5).
+    """
+
+    x: tuple[float, float, int] = (-600.0, 600.0, 512)
+    y: tuple[float, float, int] = (-600.0, 600.0, 512)
+    rotation: float = 0.0
+
+    def __post_init__(self) -> None:
+        for option in (X, Y, ROTATION):
+            object.__setattr__(self, option.name, option.kind.parse(option.name, getattr(self, option.name)))
+        for name, (first, last, count) in (("x", self.x), ("y", self.y)):
+            if count == 1 and first != last:
+                raise InputError(
+                    f"{name} runs from {first:g} to {last:g} m with one point. Raise the count, or make the ends equal."
+                )
+            if count > 1 and last - first < 1e-6 * (count - 1):
+                raise InputError(
+                    f"{name} runs from {first:g} to {last:g} m with {count} points, but must rise by at least "
+                    "1e-6 m a point. Put the lower end first."
+                )
+        if self.x[2] * self.y[2] > MAX_POINTS:
+            raise InputError(
+                f"The grid has {self.x[2]:,} × {self.y[2]:,} points; the limit is {MAX_POINTS:,} in all. "
+                "Use fewer points, or render the scene in pieces."
+            )
+
+    @property
+    def shape(self) -> tuple[int, int]:
+        """The counts along (y, x), as in a result."""
+        return self.y[2], self.x[2]
+
+
+def axes(grid: Grid) -> tuple[Floats, Floats]:
+    """The coordinates along the grid's own x and y."""
+    return np.linspace(*grid.x), np.linspace(*grid.y)
+
+
+def spacing(grid: Grid) -> tuple[float, float]:
+    """The steps along x and y. A line has its own step across it, and a single point has 1 m."""
+    dx, dy = ((last - first) / max(count - 1, 1) for first, last, count in (grid.x, grid.y))
+    return dx or dy or 1.0, dy or dx or 1.0
+
+
+def turned(x: Any, y: Any, degrees: float) -> tuple[Any, Any]:
+    """Turn vectors anticlockwise: by the grid's rotation from its axes to the ship's, by minus that back."""
+    cos, sin = np.cos(np.radians(degrees)), np.sin(np.radians(degrees))
+    return x * cos - y * sin, x * sin + y * cos
+
+
+def ship_coordinates(grid: Grid) -> tuple[Floats, Floats]:
+    """Every point in ship axes, on (y, x)."""
+    x, y = axes(grid)
+    return turned(x[None, :], y[:, None], grid.rotation)
+
+
+def farthest(grid: Grid) -> float:
+    """The range of the farthest point from amidships."""
+    return float(np.hypot(max(map(abs, grid.x[:2])), max(map(abs, grid.y[:2]))))

@@ -1,0 +1,1 @@
+"""Every option, defined once for commands, case files and sweeps. Imports nothing heavy."""

@@ -1,0 +1,74 @@
+"""Options for the ship, the wave model and the grid."""
+
+from shipwave.options import option as kinds
+from shipwave.options.option import Option
+
+MODELS = ("grekas", "exact")
+PARTS = ("sea", "radiation", "diffraction", "kelvin", "ship", "total")
+FIELDS = ("elevation", "slope_x", "slope_y")
+MAX_SPEED = 60.0
+MAX_RANGE = 1e6
+MAX_AXIS_POINTS = 65_536
+
+_COORDINATE = kinds.length(minimum=-MAX_RANGE, maximum=MAX_RANGE)
+
+SHIP = Option(
+    "ship",
+    kinds.NAME_OR_PATH,
+    "de1006, wigley, a ship file, or another solver's results.",
+    "de1006",
+    sweepable=True,
+)
+SPEED = Option(
+    "speed",
+    kinds.speed(minimum=0, maximum=MAX_SPEED, remedy="The ship goes along +x; turn the sea with heading."),
+    "The ship's speed through the water, with a unit: 10kn, 5.1m/s, 16.88ft/s.",
+    "10kn",
+    sweepable=True,
+)
+MODEL = Option(
+    "model",
+    kinds.choice(*MODELS),
+    "grekas: the memo's low-speed far field. exact: every wave system at any speed, and the Kelvin wake.",
+    "grekas",
+    sweepable=True,
+)
+NU_MAX = Option(
+    "nu_max",
+    kinds.number(minimum=0, below=0.5, remedy="Model grekas is singular at 0.5; the memo uses 0.25."),
+    "Model grekas: the cap ν_U on ν = Uω/g, below 0.5.",
+    0.25,
+    sweepable=True,
+)
+DIFFRACTION = Option(
+    "diffraction",
+    kinds.choice("solved", "memo"),
+    "solved: the full diffraction problem. memo: built from heave and sway, as in the memo's Eq. 22.",
+    "solved",
+    sweepable=True,
+)
+X = Option("x", kinds.span(_COORDINATE, MAX_AXIS_POINTS), "Grid points forward.", "-600:600:512")
+Y = Option("y", kinds.span(_COORDINATE, MAX_AXIS_POINTS), "Grid points to port.", "-600:600:512")
+ROTATION = Option("rotation", kinds.angle(), "Turn of the grid's axes, anticlockwise from the ship's.", 0)
+TIME = Option(
+    "time",
+    kinds.several(kinds.duration(minimum=-1e9, maximum=1e9)),
+    "One time in seconds, a list, or FIRST:LAST:COUNT.",
+    0,
+)
+PART_LIST = Option(
+    "parts",
+    kinds.several(kinds.Kind(kinds.choice(*PARTS).parse, "PART")),
+    f"Which of {', '.join(PARTS)} to keep.",
+    "sea,ship,total",
+)
+FIELD_LIST = Option(
+    "fields",
+    kinds.several(kinds.Kind(kinds.choice(*FIELDS).parse, "FIELD")),
+    "Which fields to keep.",
+    ",".join(FIELDS),
+)
+
+MODEL_OPTIONS = (SHIP, SPEED, MODEL, NU_MAX, DIFFRACTION)
+GRID_OPTIONS = (X, Y, ROTATION)
+RESULT_OPTIONS = (TIME, PART_LIST, FIELD_LIST)

@@ -1,0 +1,1 @@
+"""Spectra, scales, wave theory and spectrum files, ending in sea components."""

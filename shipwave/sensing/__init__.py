@@ -1,0 +1,1 @@
+"""Wave fields to images to detection statistics."""

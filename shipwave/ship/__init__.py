@@ -1,0 +1,1 @@
+"""Hull files to panels to potentials to Kochin functions and motions."""

@@ -1,0 +1,1 @@
+"""Kochin and transfer functions computed by other solvers."""

@@ -1,0 +1,1 @@
+"""Hull files and main dimensions to panels."""

@@ -1,0 +1,1 @@
+"""Whole runs from settings: one case, the memo's figures, sweeps and ensembles."""
