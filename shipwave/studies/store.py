@@ -1,0 +1,113 @@
+"""Finished jobs on disk, one file each, so that interrupted work can go on."""
+
+import hashlib
+import json
+import re
+import zipfile
+from collections.abc import Iterable, Mapping
+from contextlib import suppress
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from shipwave.core.arrays import Floats
+from shipwave.core.constants import VERSION
+from shipwave.core.errors import InputError, check_integer
+from shipwave.core.files import PathLike, atomic_write, check_writable
+from shipwave.options.option import NAME_OR_PATH, Option, as_typed
+
+FORMAT_VERSION = 1
+_HEADER = "_header"
+_OURS = re.compile(r"[0-9a-f]{32}\.npz|\.shipwave-[0-9a-f]+\.(npz|tmp)")
+
+
+@dataclass(frozen=True)
+class Finished:
+    """What a job returned, and the warnings that it gave on the way."""
+
+    arrays: Mapping[str, Floats]
+    warnings: tuple[str, ...] = ()
+
+
+class Store:
+    """A folder of results, each named by a hash of its job and of the fingerprint of all else.
+
+    Work done under other settings has other names, so it is never read.
+    """
+
+    def __init__(self, folder: PathLike, fingerprint: str) -> None:
+        self._folder = Path(folder)
+        self._fingerprint = fingerprint
+        try:
+            self._folder.mkdir(exist_ok=True)
+        except OSError as error:
+            raise InputError(
+                f"Cannot keep finished cases in {folder}: {error.strerror}. Choose another place."
+            ) from error
+        check_writable(self._folder / "probe")
+
+    def load(self, job: Any) -> Finished | None:
+        """The job's result; None if it is absent, or damaged as by a power cut."""
+        path = self._path(job)
+        try:
+            with path.open("rb") as file, np.load(file, allow_pickle=False) as stored:
+                arrays = dict(stored)
+            header = json.loads(arrays.pop(_HEADER).item())
+            version, warnings = header["format_version"], tuple(header["warnings"])
+        except (OSError, ValueError, KeyError, TypeError, EOFError, RuntimeError, zipfile.BadZipFile):
+            return None
+        remedy = "A later version needs a newer shipwave."
+        check_integer(f"The format_version of {path}", version, 1, FORMAT_VERSION, remedy)
+        return Finished(arrays, warnings)
+
+    def save(self, job: Any, finished: Finished) -> None:
+        header = json.dumps({"format_version": FORMAT_VERSION, "job": job, "warnings": finished.warnings})
+        arrays: dict[str, Any] = {_HEADER: np.array(header.encode()), **finished.arrays}
+        try:
+            with atomic_write(self._path(job)) as temporary:
+                np.savez(temporary, **arrays)
+        except (OSError, InputError) as error:
+            raise OSError(
+                f"A finished case could not be saved ({error}). The earlier ones are safe in "
+                f"{self._folder}: make room on the disk, and run the same command again."
+            ) from error
+
+    def _path(self, job: Any) -> Path:
+        return self._folder / f"{_digest([self._fingerprint, job])}.npz"
+
+
+def discard_store(folder: PathLike) -> None:
+    """Remove the stored jobs, and the folder too unless someone has put other files in it."""
+    with suppress(OSError):
+        for path in Path(folder).iterdir():
+            if _OURS.fullmatch(path.name):
+                path.unlink()
+        Path(folder).rmdir()
+
+
+def fingerprint_of(options: Iterable[Option], settings: Mapping[str, Any], *more: Any) -> str:
+    """A hash of the version, the settings, the contents of the files they name, and `more` (JSON-able)."""
+    options = tuple(options)
+    contents = []
+    for option in options:
+        value = settings.get(option.name)
+        if value is not None and option.kind.metavar.startswith(NAME_OR_PATH.metavar):
+            contents += [_contents(name) for name in (value if isinstance(value, tuple) else [value])]
+    return _digest([VERSION, as_typed(options, settings), contents, more])
+
+
+def _contents(name: str) -> list[tuple[str, str]]:
+    """Hashes of a file, or of the files in a folder; none for a name that is no path."""
+    path = Path(name)
+    hashes = []
+    for member in sorted(path.rglob("*")) if path.is_dir() else [path]:
+        if member.is_file() and not _OURS.fullmatch(member.name):
+            with member.open("rb") as file:
+                hashes.append((member.name, hashlib.file_digest(file, "sha256").hexdigest()))
+    return hashes
+
+
+def _digest(value: Any) -> str:
+    return hashlib.sha256(json.dumps(value, sort_keys=True).encode()).hexdigest()[:32]
