@@ -1,0 +1,77 @@
+"""`shipwave plot`, and the `--plot` of the commands that render."""
+
+from collections.abc import Mapping
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from shipwave.cli.support import progress_bar, read_settings, with_options
+from shipwave.core.errors import InputError
+from shipwave.core.files import PathLike, check_distinct, check_readable
+from shipwave.options.field import TIME
+from shipwave.options.plot import PLOT_OPTIONS
+from shipwave.plot.request import check_points, check_target, choose_variables
+
+if TYPE_CHECKING:
+    import xarray as xr
+
+
+def check_plot(path: PathLike, settings: Mapping[str, Any]) -> None:
+    """Refuse, before rendering, a plot that could not be drawn from the result of these settings."""
+    check_target(path, len(settings["time"]))
+    check_points((settings["y"][2], settings["x"][2]))
+    held = {f"{part}_{field}" for part in settings["parts"] for field in settings["fields"]}
+    choose_variables(held, settings["part"], settings["field"])
+
+
+def draw_plot(result: "xr.Dataset", path: PathLike, settings: Mapping[str, Any]) -> None:
+    """Draw as the PLOT_OPTIONS among `settings` ask, with a progress bar for an animation."""
+    from shipwave.plot.fields import plot_result
+
+    options = {option.name: settings[option.name] for option in PLOT_OPTIONS}
+    if not check_target(path, result.sizes.get("time", 1)):
+        plot_result(result, path, **options)
+        return
+    with progress_bar("Drawing frames") as progress:
+        plot_result(result, path, progress=progress, **options)
+
+
+@click.command("plot")
+@click.argument("result_file", metavar="RESULT.nc")
+@with_options(PLOT_OPTIONS)
+@click.option(
+    "--time", metavar=TIME.kind.metavar, help="Which of the result's times to draw.  [default: all]"
+)
+@click.option(
+    "-o",
+    "--output",
+    metavar="FILE",
+    help="A .png, .pdf or .svg picture, or a .gif or .mp4 animation.  [default: RESULT.png]",
+)
+def command(result_file: str, time: str | None, output: str | None, **given: Any) -> None:
+    """Draw a result of `shipwave render`.
+
+    \b
+    Examples:
+      shipwave plot wake.nc -o wake.pdf
+      shipwave plot wake.nc --part ship --field slope_x --kind contour -o slope.png
+    """
+    settings = read_settings(PLOT_OPTIONS, None, given)
+    times = TIME.parse(time)
+    source = check_readable(result_file, "result", max_bytes=2**60)
+    target = output or source.with_suffix(".png")
+    check_distinct(source, target)
+
+    import xarray as xr
+
+    from shipwave.plot.fields import at_times
+
+    try:
+        result = xr.open_dataset(source, engine="netcdf4", decode_times=False, cache=False)
+    except (OSError, ValueError) as error:
+        raise InputError(
+            f"{source} is not a NetCDF file that can be read ({error}). Render it again."
+        ) from error
+    with result:
+        draw_plot(at_times(result, times) if times else result, target, settings)
+    click.echo(f"Wrote {target}")

@@ -1,0 +1,31 @@
+"""Options for pictures of a rendered field."""
+
+from shipwave.options import option as kinds
+from shipwave.options.field import FIELDS, PARTS
+from shipwave.options.option import Option
+
+PICTURE_SUFFIXES = (".png", ".pdf", ".svg")
+ANIMATION_SUFFIXES = (".gif", ".mp4")
+MAX_FRAMES = 1000
+
+PART = Option(
+    "part",
+    kinds.several(kinds.Kind(kinds.choice(*PARTS).parse, "PART")),
+    f"Which of {', '.join(PARTS)} to draw, side by side.  [default: sea,ship,total]",
+)
+FIELD = Option(
+    "field", kinds.choice(*FIELDS), "The field to draw.  [default: elevation, or else the first one kept]"
+)
+KIND = Option("kind", kinds.choice("image", "contour", "surface"), "The kind of plot.", "image")
+UNITS = Option("units", kinds.choice("m", "ft"), "The plot's unit of length.", "m")
+LIMIT = Option(
+    "limit",
+    kinds.length(minimum=1e-12, maximum=1e12),
+    "The end of the colour scale in every panel: a length, or a bare number for a slope.  [default: to suit]",
+)
+DPI = Option("dpi", kinds.integer(30, 600), "Pixels per inch.", 130)
+FRAME_RATE = Option(
+    "frame_rate", kinds.number(minimum=0.1, maximum=50), "Frames a second in an animation.", 10
+)
+
+PLOT_OPTIONS = (PART, FIELD, KIND, UNITS, LIMIT, DPI, FRAME_RATE)

@@ -1,0 +1,194 @@
+"""Panels of one view laid out on a figure, each with its colour bar.
+
+Everything is placed by measure, in inches: a layout engine would draw the figure twice.
+"""
+
+import textwrap
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+from matplotlib.artist import Artist
+from matplotlib.cm import ScalarMappable
+from matplotlib.colors import BoundaryNorm, ListedColormap, Normalize
+from matplotlib.ticker import MaxNLocator
+
+from shipwave.plot.marks import mark_line, mark_map
+from shipwave.plot.style import FAINT, INK, LINE_COLOURS, diverging, new_figure
+from shipwave.plot.view import Panel, View
+
+# Colours that are nowhere on the scale, so that a clipped value cannot pass for a true one.
+ABOVE_SCALE, BELOW_SCALE, MISSING = "#ffd23f", "#3fe0d0", "#999999"
+CONTOUR_BANDS = 10
+MAX_ASPECT = 12.0
+_LEFT, _RIGHT, _ABOVE, _BELOW = 0.78, 1.0, 0.48, 0.52
+_BAR_GAP, _BAR_WIDTH, _HEADING, _TEXT_LINE = 0.1, 0.12, 0.34, 0.15
+
+
+class Sheet:
+    """A figure whose panels can be shown anew, with the same scales, for each frame of an animation."""
+
+    def __init__(
+        self,
+        view: View,
+        panels: Sequence[Panel],
+        kind: str,
+        heading: str,
+        notes: Sequence[str] = (),
+        *,
+        animated: bool = False,
+    ) -> None:
+        self._view, self._kind = view, "line" if view.is_line else kind
+        columns, width, height = _arrange(view, len(panels), self._kind)
+        cell = (_LEFT + width + _RIGHT, _ABOVE + height + _BELOW)
+        total_width = max(columns * cell[0], 6.0)
+        clipped = [animated or bool(np.any(np.abs(panel.values) > panel.limit)) for panel in panels]
+        footer = textwrap.wrap(" ".join([*notes, *self._notes(any(clipped))]), int(17 * total_width))
+        rows = -(-len(panels) // columns)
+        total_height = _HEADING + rows * cell[1] + _TEXT_LINE * len(footer) + 0.08
+
+        self.figure = new_figure(total_width, total_height, layout=None)
+        self._heading = self.figure.text(0.5, 1 - 0.1 / total_height, heading, ha="center", va="top")
+        self._heading.set(color=INK, fontsize=min(10.5, 130 * total_width / max(len(heading), 1)))
+        self.figure.text(
+            0.5, 0.07 / total_height, "\n".join(footer), ha="center", va="bottom", size=7.5, color=FAINT
+        )
+        self._places: list[tuple[Any, ScalarMappable, Any]] = []
+        self._drawn: list[Artist] = []
+        for index, panel in enumerate(panels):
+            row, column = divmod(index, columns)
+            left = (total_width - columns * cell[0]) / 2 + column * cell[0] + _LEFT
+            bottom = total_height - _HEADING - (row + 1) * cell[1] + _BELOW
+            self._add_panel(panel, (left, bottom, width, height), clipped[index])
+        self.show(panels, heading)
+
+    def show(self, panels: Sequence[Panel], heading: str) -> None:
+        for artist in self._drawn:
+            artist.remove()
+        self._drawn = []
+        self._heading.set_text(heading)
+        for (axes, colours, note), panel in zip(self._places, panels, strict=True):
+            note.set_text(panel.note)
+            self._drawn += self._draw(axes, panel, colours)
+
+    def _notes(self, clipped: bool) -> list[str]:
+        notes = []
+        if self._view.near_range:
+            reach = f"{self._view.near_range:,.0f} {self._view.unit}"
+            notes.append(f"Dashed: edge of the near zone ({reach}), where the ship's waves are not reliable.")
+        if clipped and self._kind != "line":
+            cut = ", and cut off" if self._kind == "surface" else ""
+            notes.append(f"Yellow and turquoise: above and below the scale{cut}.")
+        if self._kind == "surface":
+            notes.append("Heights are exaggerated.")
+        if self._kind != "line" and max(self._view.spans) > MAX_ASPECT * min(self._view.spans):
+            notes.append("The grid's short side is stretched.")
+        return notes
+
+    def _add_panel(self, panel: Panel, box: tuple[float, float, float, float], clipped: bool) -> None:
+        left, bottom, width, height = box
+        colours = _colours(panel.limit, banded=self._kind == "contour")
+        if self._kind == "surface":
+            from shipwave.plot.surface import prepare_surface
+
+            # A 3-D axes is always square, and leaves the top and bottom of that square empty.
+            side = width + 0.55
+            square = self._share(left - 0.4, bottom + (height - side) / 2 - 0.05, side, side)
+            axes = self.figure.add_axes(square, projection="3d")
+            prepare_surface(axes, self._view, panel)
+        else:
+            axes = self.figure.add_axes(self._share(*box))
+            self._prepare_flat(axes, panel, width, height)
+        middle, top, *_ = self._share(left + width / 2, bottom + height + 0.07, 0, 0)
+        line = self._share(0, 0.16 if panel.note else 0, 0, 0)[1]
+        self.figure.text(middle, top + line, panel.title, ha="center", size=10, color=INK)
+        note = self.figure.text(middle, top, "", ha="center", size=8, color=FAINT)
+        self._places.append((axes, colours, note))
+        if self._kind != "line":
+            tall = min(max(height, 1.0), 2.2 if self._kind == "surface" else np.inf)
+            place = self._share(left + width + _BAR_GAP, bottom + (height - tall) / 2, _BAR_WIDTH, tall)
+            bar = self.figure.colorbar(
+                colours,
+                cax=self.figure.add_axes(place),
+                extend="both" if clipped else "neither",
+                ticks=panel.limit * np.linspace(-1, 1, 6 if self._kind == "contour" else 5),
+                format=lambda value, _: f"{value:.4g}".replace("-", "−"),
+            )
+            bar.set_label(panel.label, size=9, labelpad=2)
+            bar.ax.tick_params(labelsize=8)
+            bar.minorticks_off()
+
+    def _prepare_flat(self, axes: Any, panel: Panel, width: float, height: float) -> None:
+        view = self._view
+        if self._kind == "line":
+            mark_line(axes, view)
+            labels = view.axis_label("x" if view.y.size == 1 else "y"), panel.label
+            reach = 1.05 * max(panel.limit, float(np.abs(np.nan_to_num(panel.values)).max()))
+            axes.set_ylim(-reach, reach)
+        else:
+            mark_map(axes, view)
+            labels = view.axis_label("x"), view.axis_label("y")
+            axes.set(xlim=view.x[[0, -1]], ylim=view.y[[0, -1]])
+            if max(view.spans) <= MAX_ASPECT * min(view.spans):
+                axes.set_aspect("equal")
+        axes.set_xlabel(labels[0], size=9)
+        axes.set_ylabel(labels[1], size=9, labelpad=2)
+        for axis, inches in ((axes.xaxis, width), (axes.yaxis, height)):
+            axis.set_major_locator(
+                MaxNLocator(max(2, min(8, int(1.6 * inches))), steps=[1, 2, 2.5, 3, 5, 10])
+            )
+        axes.ticklabel_format(useOffset=False)
+        axes.tick_params(labelsize=8)
+        # A fixed place for the unused title spares measuring every tick label.
+        axes.set_title("", y=1)
+
+    def _draw(self, axes: Any, panel: Panel, colours: Any) -> list[Artist]:
+        x, y = self._view.x, self._view.y
+        if self._kind == "line":
+            return axes.plot(x if y.size == 1 else y, panel.values.ravel(), color=LINE_COLOURS[0], lw=0.9)
+        if self._kind == "surface":
+            from shipwave.plot.surface import draw_surface
+
+            return [draw_surface(axes, self._view, panel, colours)]
+        scale = {"cmap": colours.cmap, "norm": colours.norm}
+        if self._kind == "contour":
+            levels = colours.norm.boundaries
+            bands = axes.contourf(x, y, panel.values, levels, extend="both", **scale)
+            if not np.any(panel.values):
+                bands.set_facecolor(diverging()(0.5))
+                return [bands]
+            lines = {"colors": INK, "linewidths": 0.25, "linestyles": "solid", "alpha": 0.6}
+            return [bands, axes.contour(x, y, panel.values, levels, **lines)]
+        dx, dy = (x[1] - x[0]) / 2, (y[1] - y[0]) / 2
+        extent = (x[0] - dx, x[-1] + dx, y[0] - dy, y[-1] + dy)
+        drawing = {"origin": "lower", "interpolation": "bilinear", "interpolation_stage": "data"}
+        return [axes.imshow(panel.values, extent=extent, aspect=axes.get_aspect(), **drawing, **scale)]
+
+    def _share(self, *box: float) -> tuple[float, float, float, float]:
+        """A box in inches, as shares of the figure."""
+        left, bottom, width, height = np.divide(box, np.tile(self.figure.get_size_inches(), 2))
+        return left, bottom, width, height
+
+
+def _arrange(view: View, count: int, kind: str) -> tuple[int, float, float]:
+    """The number of columns, and the width and height of one panel."""
+    if kind == "line":
+        return 1, 6.5, 2.4 if count == 1 else 1.5
+    columns = 2 if count == 4 else min(count, 3)
+    if kind == "surface":
+        width = 5.4 if count == 1 else 3.8
+        return columns, width, 0.62 * width
+    aspect = float(np.clip(view.spans[0] / view.spans[1], 1 / MAX_ASPECT, MAX_ASPECT))
+    if aspect > 1.7:
+        width = 6.5 if aspect < 5 else 9.0
+        return 1, width, width / aspect
+    longer = 4.6 if count == 1 or aspect < 0.5 else 3.3
+    return columns, longer * min(aspect, 1), longer / max(aspect, 1)
+
+
+def _colours(limit: float, *, banded: bool) -> ScalarMappable:
+    shades, norm = diverging(), Normalize(-limit, limit)
+    if banded:
+        shades = ListedColormap(shades((np.arange(CONTOUR_BANDS) + 0.5) / CONTOUR_BANDS))
+        norm = BoundaryNorm(np.linspace(-limit, limit, CONTOUR_BANDS + 1), CONTOUR_BANDS)
+    return ScalarMappable(norm, shades.with_extremes(over=ABOVE_SCALE, under=BELOW_SCALE, bad=MISSING))

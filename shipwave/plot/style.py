@@ -1,0 +1,100 @@
+"""What all figures share: their making and saving, safe labels and colour maps."""
+
+import unicodedata
+from functools import cache
+from importlib.util import find_spec
+from pathlib import Path
+from typing import Any
+
+import matplotlib
+import numpy as np
+from matplotlib.backends.backend_agg import FigureCanvasAgg
+from matplotlib.colors import Colormap, ListedColormap
+from matplotlib.figure import Figure
+from PIL import Image
+
+from shipwave.core.files import PathLike, atomic_write, check_writable
+from shipwave.options.plot import DPI, PICTURE_SUFFIXES
+
+INK = "#222222"
+FAINT = "#666666"
+# Okabe and Ito's colours, which readers with any common colour blindness can tell apart.
+LINE_COLOURS = ("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#000000")
+
+# Journals refuse Type 3 fonts. With a fixed salt and no date, the same figure gives the same file.
+_SAVING: dict[Any, Any] = {"pdf.fonttype": 42, "svg.hashsalt": "shipwave", "savefig.bbox": None}
+_NO_DATE: dict[str, Any] = {".pdf": {"CreationDate": None}, ".svg": {"Date": None}}
+
+
+def new_figure(width: float = 6.4, height: float = 4.4, *, layout: str | None = "constrained") -> Figure:
+    """A figure, sized in inches, that pyplot knows nothing of. It needs no display and no closing."""
+    figure = Figure(figsize=(width, height), dpi=DPI.default, layout=layout or "none", facecolor="white")
+    FigureCanvasAgg(figure)
+    return figure
+
+
+def save_figure(figure: Figure, path: PathLike, *, dpi: float | None = None, compact: bool = False) -> None:
+    """Write PNG, PDF or SVG, whole or not at all. A `compact` PNG has 256 colours and a third of the size."""
+    suffix = check_writable(path, PICTURE_SUFFIXES).suffix.lower()
+    with atomic_write(path) as temporary:
+        if suffix != ".png":
+            with matplotlib.rc_context(_SAVING):
+                figure.savefig(temporary, format=suffix[1:], dpi=dpi or "figure", metadata=_NO_DATE[suffix])
+            return
+        picture = rasterise(figure, dpi)
+        resolution = (dpi or figure.dpi,) * 2
+        if compact:
+            with_palette(picture).save(temporary, "png", dpi=resolution, optimize=True)
+        else:
+            # A wave field is close to noise: harder compression takes three times as long and saves little.
+            picture.save(temporary, "png", dpi=resolution, compress_level=1)
+
+
+def rasterise(figure: Figure, dpi: float | None = None) -> Image.Image:
+    """Draw the figure, once, where `savefig` may draw it twice."""
+    own_dpi = figure.dpi
+    figure.set_dpi(dpi or own_dpi)
+    try:
+        canvas = FigureCanvasAgg(figure)
+        canvas.draw()
+        return Image.fromarray(np.asarray(canvas.buffer_rgba())).convert("RGB")
+    finally:
+        figure.set_dpi(own_dpi)
+
+
+def with_palette(picture: Image.Image) -> Image.Image:
+    """The picture in 256 colours, chosen to keep the rare ones of lines and marks."""
+    return picture.quantize(256, Image.Quantize.MAXCOVERAGE, dither=Image.Dither.NONE)
+
+
+def plain(text: object, max_length: int = 80) -> str:
+    """A user's text as one line of a label, in which nothing is read as mathematics."""
+    line = "".join(" " if unicodedata.category(sign)[0] == "C" else sign for sign in str(text))
+    if len(line) > max_length:
+        line = line[: max_length - 1] + "…"
+    return line.replace("$", r"\$")
+
+
+def diverging() -> Colormap:
+    """For signed values, with limits of equal size: blue below zero, red above."""
+    return ocean_map("balance")
+
+
+def sequential() -> Colormap:
+    """For values that only rise: dark to bright."""
+    return ocean_map("thermal")
+
+
+@cache
+def ocean_map(name: str) -> Colormap:
+    """One of cmocean's maps (Thyng et al. 2016).
+
+    Importing cmocean builds all of them and imports pyplot, so its table is read directly where it can be.
+    """
+    package = find_spec("cmocean")
+    table = Path(package.origin or "").parent / "rgb" / f"{name}-rgb.txt" if package else None
+    if table and table.is_file():
+        return ListedColormap(np.loadtxt(table), name)
+    import cmocean
+
+    return cmocean.cm.cmap_d[name]
