@@ -1,0 +1,213 @@
+"""Options for sensors and for detection, and the sensors' presets."""
+
+import re
+from dataclasses import replace
+from typing import Any
+
+from shipwave.core.errors import InputError
+from shipwave.options import option as kinds
+from shipwave.options.field import MODEL, MODEL_OPTIONS, ROTATION, X, Y
+from shipwave.options.option import Kind, Option
+
+# docs/sensing.md gives the source of each value, or says that it is assumed.
+_RADAR = {
+    "look": 0.0,
+    "incidence": 35.0,
+    "polarisation": "VV",
+    "aperture": "synthetic",
+    "look_side": "right",
+    "looks": 1.0,
+    "relaxation_rate": 0.5,
+}
+_SENTINEL_1 = _RADAR | {
+    "radar_frequency": 5.405e9,
+    "altitude": 693e3,
+    "platform_speed": 7510.0,
+    "noise_floor": -22.0,
+}
+PRESETS: dict[str, dict[str, Any]] = {
+    "sentinel-1-iw": _SENTINEL_1 | {"resolution": (20.0, 22.0), "looks": 4.4},
+    "sentinel-1-sm": _SENTINEL_1 | {"resolution": (5.0, 5.0)},
+    "terrasar-x": _RADAR
+    | {
+        "radar_frequency": 9.65e9,
+        "altitude": 514e3,
+        "platform_speed": 7610.0,
+        "resolution": (3.0, 3.0),
+        "noise_floor": -19.0,
+    },
+    "airborne-l": _RADAR
+    | {
+        "radar_frequency": 1.26e9,
+        "altitude": 6e3,
+        "platform_speed": 200.0,
+        "incidence": 45.0,
+        "resolution": (5.0, 5.0),
+        "looks": 4.0,
+        "noise_floor": -40.0,
+    },
+    "optical": {
+        "look": 0.0,
+        "incidence": 5.0,
+        "resolution": (10.0, 10.0),
+        "sun_zenith": 30.0,
+        "sun_azimuth": 0.0,
+        "sky_ratio": 0.15,
+        "noise": 0.001,
+    },
+    "elevation": {"noise": 0.0},
+    "slope": {"look": 0.0, "noise": 0.0},
+}
+WAKES = {
+    "whole": ("kelvin", "radiation", "diffraction"),
+    "kelvin": ("kelvin",),
+    "unsteady": ("radiation", "diffraction"),
+    "none": (),
+}
+BRAGG_INCIDENCE = (20.0, 70.0)
+LIMITS = (
+    "Not modelled: the turbulent and foam wake, the hull's own echo, breaking, "
+    "and the scattering of waves shorter than the ship file holds."
+)
+
+_BANDS = {"l": "1.26GHz", "c": "5.405GHz", "x": "9.65GHz"}
+_GIGAHERTZ = kinds.quantity(
+    {"Hz": 1.0, "GHz": 1e9, "MHz": 1e6},
+    "FREQUENCY|L|C|X",
+    minimum=1e9,
+    maximum=12e9,
+    remedy="The model covers L to X band: 1GHz to 12GHz.",
+)
+_CELL_SIDE = kinds.length(minimum=0.1, maximum=1000)
+
+
+def _parse_band(name: str, typed: Any) -> float:
+    return _GIGAHERTZ.parse(name, _BANDS.get(str(typed).strip().lower(), typed))
+
+
+def _parse_resolution(name: str, typed: Any) -> tuple[float, float]:
+    sides = re.split("[xX×]", typed) if isinstance(typed, str) else typed
+    sides = sides if isinstance(sides, list | tuple) else [sides]
+    if len(sides) not in (1, 2):
+        raise InputError(f"{name} is {typed!r}, but must be one length or two, as in 5 or 20x22.")
+    return _CELL_SIDE.parse(name, sides[0]), _CELL_SIDE.parse(name, sides[-1])
+
+
+SENSOR = Option(
+    "sensor",
+    Kind(kinds.choice(*PRESETS).parse, "NAME"),
+    f"One of {', '.join(PRESETS)}. The options from --look to --noise change its values.",
+    "terrasar-x",
+    sweepable=True,
+)
+WAKE = Option(
+    "wake",
+    kinds.choice(*WAKES),
+    "Which of the ship's waves are in the scene; unsteady is radiation and diffraction.",
+    "whole",
+    sweepable=True,
+)
+PRESET_OPTIONS = (
+    Option(
+        "look",
+        kinds.angle(),
+        "Where the sensor looks to, anticlockwise from the bow; sensor slope sees the slope that way.",
+        sweepable=True,
+    ),
+    Option(
+        "incidence",
+        kinds.angle(minimum=0, maximum=BRAGG_INCIDENCE[1]),
+        "The line of sight's angle from the vertical: 20 to 70 for a radar, 0 to 70 for a camera.",
+        sweepable=True,
+    ),
+    Option(
+        "resolution",
+        Kind(_parse_resolution, "LENGTH[xLENGTH]", "m", list),
+        "The resolution on the water: one length, or along by across the look, as in 20x22.",
+    ),
+    Option(
+        "radar_frequency",
+        replace(_GIGAHERTZ, parse=_parse_band),
+        "Radar: a band's letter, or a frequency from 1GHz to 12GHz.",
+        sweepable=True,
+    ),
+    Option("polarisation", kinds.choice("VV", "HH"), "Radar: as sent and received.", sweepable=True),
+    Option(
+        "aperture",
+        kinds.choice("synthetic", "real"),
+        "Radar: a real aperture has no velocity bunching and no azimuth smearing.",
+        sweepable=True,
+    ),
+    Option("look_side", kinds.choice("right", "left"), "Radar: the side of its track to which it looks."),
+    Option("altitude", kinds.length(minimum=100, maximum=2e6), "Radar: its height.", sweepable=True),
+    Option("platform_speed", kinds.speed(minimum=10, maximum=1e4), "Radar: its speed.", sweepable=True),
+    Option(
+        "looks",
+        kinds.number(minimum=1, maximum=100),
+        "Radar: the equivalent number of looks in one resolution cell.",
+        sweepable=True,
+    ),
+    Option(
+        "noise_floor",
+        kinds.quantity({"dB": 1.0, "": 1.0}, "DB", minimum=-100, maximum=0),
+        "Radar: the noise-equivalent backscatter.",
+        sweepable=True,
+    ),
+    Option(
+        "relaxation_rate",
+        kinds.number(minimum=0, maximum=1e6),
+        "Radar: how fast strained ripples recover, in 1/s. A large rate ends hydrodynamic modulation.",
+        sweepable=True,
+    ),
+    Option(
+        "sun_zenith",
+        kinds.angle(minimum=0, maximum=75),
+        "Camera: the sun's angle from the vertical.",
+        sweepable=True,
+    ),
+    Option(
+        "sun_azimuth",
+        kinds.angle(),
+        "Camera: where the sun stands, anticlockwise from the look; 0 looks into the glint.",
+        sweepable=True,
+    ),
+    Option(
+        "sky_ratio",
+        kinds.number(minimum=0, maximum=1),
+        "Camera: the share of the light on the water that comes from the sky.",
+        sweepable=True,
+    ),
+    Option(
+        "noise",
+        kinds.number(minimum=0, maximum=100),
+        "Camera and ideal sensors: a pixel's rms noise, as reflectance, metres or slope.",
+        sweepable=True,
+    ),
+)
+SURFACE_WIND = Option(
+    "surface_wind",
+    kinds.speed(minimum=0, maximum=50),
+    "Radar and camera: the wind at 10 m that raises the ripples.  [default: the sea's own]",
+    sweepable=True,
+)
+SENSOR_OPTIONS = (SENSOR, WAKE, *PRESET_OPTIONS, SURFACE_WIND)
+
+# A capped wake would mislead a sensor study.
+SENSED_MODEL_OPTIONS = tuple(replace(o, default="exact") if o is MODEL else o for o in MODEL_OPTIONS)
+
+PFA = Option(
+    "pfa", kinds.number(minimum=1e-5, maximum=0.5), "The false-alarm rate: a probability per scene.", 0.05
+)
+TRIALS = Option(
+    "trials",
+    kinds.integer(1, 1_000_000),
+    "Scenes in each of three sets: sea for the thresholds, other sea for false alarms, and sea with ship.",
+    200,
+)
+DETECTION_OPTIONS = (PFA, TRIALS)
+# Hundreds of scenes want a smaller grid: 3 m steps, mostly astern.
+DETECTION_GRID_OPTIONS = (
+    replace(X, default="-600:165:256"),
+    replace(Y, default="-382.5:382.5:256"),
+    ROTATION,
+)
