@@ -13,6 +13,7 @@ if TYPE_CHECKING:
     from shipwave.field.grid import Grid
     from shipwave.field.render import render
     from shipwave.field.source import source_elevation
+    from shipwave.plot.fields import plot_field
     from shipwave.sea.sea import Sea
     from shipwave.ship.load import load_ship
     from shipwave.ship.ship import Ship
@@ -23,6 +24,7 @@ _HOMES = {
     "Sea": "sea.sea",
     "Ship": "ship.ship",
     "load_ship": "ship.load",
+    "plot_field": "plot.fields",
     "render": "field.render",
     "source_elevation": "field.source",
 }
@@ -35,6 +37,7 @@ __all__ = [
     "ShipwaveWarning",
     "__version__",
     "load_ship",
+    "plot_field",
     "render",
     "source_elevation",
 ]
