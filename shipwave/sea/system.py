@@ -1,0 +1,156 @@
+"""A wave system: a spectrum as the variance in small cells of frequency and heading."""
+
+import math
+from dataclasses import dataclass, replace
+from functools import cached_property, lru_cache
+
+import numpy as np
+
+from shipwave.core.arrays import Floats
+from shipwave.core.constants import GRAVITY
+from shipwave.sea.spectrum import TabulatedSpectrum, named_shape
+
+SHORT_WAVE_OMEGA = math.sqrt(2 * math.pi * GRAVITY)
+"""A wave one metre long."""
+SWELL_BANDWIDTH = 0.05
+SWELL_HALF_ANGLE = 10.0
+N_CELLS = 1200
+
+
+@dataclass(frozen=True, eq=False)
+class Spread:
+    """Sectors, in degrees from a system's heading, and the share of the variance in each."""
+
+    edges: Floats
+    share: Floats
+    cosine_power: int = 0
+    """The n of a cosⁿ spread over ±90°, which a sparse sea samples as the memo does; otherwise 0."""
+
+
+@dataclass(frozen=True, eq=False)
+class WaveSystem:
+    """`variance` (m²) lies on (frequency cell, sector). The system's heading is kept beside it."""
+
+    omega_edges: Floats
+    sector_edges: Floats
+    variance: Floats
+    peak: float
+    cosine_power: int = 0
+
+    @property
+    def omega(self) -> Floats:
+        return midpoints(self.omega_edges)
+
+    @property
+    def offsets(self) -> Floats:
+        return midpoints(self.sector_edges)
+
+    @cached_property
+    def cumulative(self) -> Floats:
+        """The variance below each frequency edge."""
+        return running_sum(self.variance.sum(axis=1))
+
+    @property
+    def total(self) -> float:
+        return float(self.cumulative[-1])
+
+    def frequency_below(self, share: Floats | float) -> Floats:
+        """The frequency below which lies this share of the variance."""
+        return np.asarray(np.interp(share * self.total, self.cumulative, self.omega_edges))
+
+    def scaled(self, factor: float) -> "WaveSystem":
+        return replace(self, variance=self.variance * factor)
+
+
+def midpoints(edges: Floats) -> Floats:
+    return (edges[:-1] + edges[1:]) / 2
+
+
+def running_sum(values: Floats) -> Floats:
+    """Cumulative sums along the last axis, starting with zero."""
+    return np.concatenate([np.zeros((*values.shape[:-1], 1)), np.cumsum(values, axis=-1)], axis=-1)
+
+
+@lru_cache(maxsize=16)
+def named_spread(name: str, s: float = 0.0) -> Spread:
+    if name == "none":
+        return Spread(np.zeros(2), np.ones(1))
+    half_angle = {"cos2s": 180.0, "swell": SWELL_HALF_ANGLE}.get(name, 90.0)
+    edges = np.linspace(-half_angle, half_angle, {"cos2s": 181, "swell": 21}.get(name, 91))
+    power = {"cos2s": 2 * s, "cos4": 4}.get(name, 2)
+    share = np.cos(np.pi / 2 * midpoints(edges) / half_angle) ** power
+    return Spread(edges, share / share.sum(), int(power) if half_angle == 90 else 0)
+
+
+def _spread_out(edges: Floats, variance: Floats, peak: float, spread: Spread) -> WaveSystem:
+    return WaveSystem(edges, spread.edges, np.outer(variance, spread.share), peak, spread.cosine_power)
+
+
+@lru_cache(maxsize=32)
+def named_system(
+    name: str, height: float, peak: float, gamma: float, spread: Spread, kept: float = 1.0
+) -> WaveSystem:
+    """A named spectrum of Hs `height`, cut off at the low frequency that leaves it the share `kept`."""
+    edges = np.geomspace(0.3 * peak, max(100 * peak, 2 * SHORT_WAVE_OMEGA), N_CELLS + 1)
+    variance = named_shape(name, midpoints(edges), peak, gamma) * np.diff(edges)
+    if kept < 1:
+        above = running_sum(variance[::-1]) / variance.sum()
+        cut_off = float(np.interp(kept, above, edges[::-1]))
+        edges = np.geomspace(cut_off, max(100 * cut_off, edges[-1]), N_CELLS + 1)
+        variance = named_shape(name, midpoints(edges), peak, gamma) * np.diff(edges)
+        peak = max(peak, cut_off)
+    return _spread_out(edges, variance * (kept * height**2 / 16 / variance.sum()), peak, spread)
+
+
+@lru_cache(maxsize=8)
+def swell_system(height: float, period: float) -> WaveSystem:
+    """A Gaussian in frequency, spread by a cos² that ends 10° to either side."""
+    peak = 2 * math.pi / period
+    deviations = np.linspace(-5, 5, 202)
+    share = np.exp(-0.5 * midpoints(deviations) ** 2)
+    edges = peak * (1 + SWELL_BANDWIDTH * deviations)
+    return _spread_out(edges, share / share.sum() * height**2 / 16, peak, named_spread("swell"))
+
+
+@lru_cache(maxsize=16)
+def tabulated_system(table: TabulatedSpectrum, spread: Spread | None, tail: bool) -> tuple[WaveSystem, float]:
+    """A table as a system, and its mean heading. `spread` serves a table that has no directions."""
+    omega = table.omega
+    ends = np.array([max(1.5 * omega[0] - 0.5 * omega[1], omega[0] / 2), 1.5 * omega[-1] - 0.5 * omega[-2]])
+    coarse = np.concatenate([ends[:1], midpoints(omega), ends[1:]])
+    # Finer cells, so that sums over them of ω⁴ or e^(-kz) are good.
+    split = math.ceil(N_CELLS / 2 / len(omega))
+    edges = np.interp(np.arange(len(omega) * split + 1) / split, np.arange(len(coarse)), coarse)
+    if spread is None:
+        assert table.heading is not None
+        sectors, density = _sectors(table.heading, table.density)
+        heading = mean_heading(midpoints(sectors), np.diff(coarse) @ density)
+        sectors = sectors - heading
+    else:
+        sectors, density, heading = spread.edges, np.outer(table.density, spread.share), 0.0
+    variance = np.repeat(density, split, axis=0) * np.diff(edges)[:, None]
+    if tail:
+        beyond = np.geomspace(edges[-1], max(10 * edges[-1], 2 * SHORT_WAVE_OMEGA), 201)
+        variance = np.vstack([variance, np.outer(-np.diff(beyond**-4) / 4 * omega[-1] ** 5, density[-1])])
+        edges = np.concatenate([edges, beyond[1:]])
+    peak = float(omega[density.sum(axis=1).argmax()])
+    return WaveSystem(edges, sectors, variance, peak, spread.cosine_power if spread else 0), heading
+
+
+def _sectors(heading: Floats, density: Floats) -> tuple[Floats, Floats]:
+    """Sector edges round the circle, and the density in m²/(rad/s) that each sector holds."""
+    gaps = np.diff(heading, append=heading[0] + 360)
+    first = (int(gaps.argmax()) + 1) % len(heading)
+    gaps = np.roll(gaps, -first)
+    centres = heading[first] + running_sum(gaps[:-1])
+    # A table over part of the circle ends half a step past its last heading, not halfway round the rest.
+    partial = len(gaps) > 1 and gaps[-1] > 2 * gaps[:-1].max()
+    before, after = (gaps[0], gaps[-2]) if partial else (gaps[-1], gaps[-1])
+    edges = np.concatenate([[centres[0] - before / 2], midpoints(centres), [centres[-1] + after / 2]])
+    return edges, np.roll(density, -first, axis=1) * np.radians(np.diff(edges))
+
+
+def mean_heading(heading: Floats, variance: Floats) -> float:
+    """The direction of the variance-weighted mean of unit vectors, in [0, 360)."""
+    mean = np.sum(variance * np.exp(1j * np.radians(heading)))
+    return round(float(np.angle(mean, deg=True)), 9) % 360
