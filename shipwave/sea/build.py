@@ -17,7 +17,6 @@ from shipwave.sea.spectrum import TabulatedSpectrum
 from shipwave.sea.system import WaveSystem
 
 _DENSE_DEFAULT = 10_000
-_SWELL_HEADINGS = 3
 
 
 def sea_from_settings(
@@ -29,29 +28,38 @@ def sea_from_settings(
     """
     read = Reading(settings)
     conditions = read_conditions(read, table)
-    parts = [conditions.waves]
-    count = len(conditions.waves.omega)
+    given = conditions.waves
+    parts, cells = [given], [np.repeat([given.omega, given.heading], 2, axis=0)]
+    dense_sea = len(given.omega) >= DENSE_FROM
     if conditions.random or conditions.swell:
         n_frequencies, n_headings = _counts(read, conditions, dense)
-        count, seed = n_frequencies * n_headings, read("seed")
-        if conditions.sea:
-            system, heading = conditions.sea
-            if count >= DENSE_FROM:
-                _check_short_waves(system, read)
-                layout = dense_layout(system, count, n_headings == 1)
-            else:
-                layout = sparse_layout(system, n_frequencies, n_headings)
-            parts.append(_with_phases(layout, heading, seed))
-        if conditions.swell:
-            system, heading = conditions.swell
-            if count >= DENSE_FROM:
-                layout = dense_layout(system, max(count // 10, 100), n_headings == 1)
-            else:
-                layout = sparse_layout(system, n_frequencies, min(n_headings, _SWELL_HEADINGS), True)
-            # Its own stream of phases leaves the wind sea as it was without the swell.
-            parts.append(_with_phases(layout, heading, np.random.SeedSequence(seed, spawn_key=(1,))))
+        dense_sea, seed = n_frequencies * n_headings >= DENSE_FROM, read("seed")
+        if dense_sea and conditions.sea:
+            _check_short_waves(conditions.sea.system, read)
+        for directed in conditions.systems:
+            is_swell = directed is conditions.swell
+            layout = _layout(directed.system, n_frequencies, n_headings, is_swell)
+            # A stream of phases of its own leaves the wind sea as it was without the swell.
+            stream = np.random.SeedSequence(seed, spawn_key=(1,) if is_swell else ())
+            phase = 2 * np.pi * np.random.default_rng(stream).random(len(layout.omega))
+            amplitude = np.sqrt(2 * layout.variance) * np.exp(1j * phase)
+            parts.append(Waves(layout.omega, directed.heading + layout.offset, amplitude))
+            if layout.cells is not None:
+                cells.append(layout.cells + directed.heading * np.array([[0], [0], [1], [1]]))
     waves = Waves(*map(np.concatenate, zip(*parts, strict=True)))
-    return Sea._realised(waves, conditions, read.finish(conditions.description), count >= DENSE_FROM)
+    sea = Sea._realised(waves, conditions, read.finish(conditions.description), dense_sea)
+    if len(cells) > 1:
+        sea._cells = np.hstack(cells)
+    return sea
+
+
+def _layout(system: WaveSystem, n_frequencies: int, n_headings: int, is_swell: bool) -> Layout:
+    """A swell is narrow, and needs fewer components than the wind sea."""
+    if n_frequencies * n_headings < DENSE_FROM:
+        return sparse_layout(system, n_frequencies, min(n_headings, 3) if is_swell else n_headings, is_swell)
+    if is_swell:
+        return dense_layout(system, min(n_frequencies, 100), min(n_headings, 10))
+    return dense_layout(system, n_frequencies, n_headings)
 
 
 def _counts(read: Reading, conditions: Conditions, dense: bool) -> tuple[int, int]:
@@ -70,11 +78,6 @@ def _check_short_waves(system: WaveSystem, read: Reading) -> None:
     shortest = 2 * math.pi * GRAVITY / system.omega_edges[-1] ** 2
     if shortest > 2 and not read.given("tail"):
         warn(
-            f"The spectrum ends at waves {shortest:.3g} m long, but a dense sea should reach 2 m: without the "
-            "slopes of short waves, a wake is too easy to see. Give tail to continue it as ω⁻⁵."
+            f"The spectrum ends at waves {shortest:.3g} m long, but a dense sea should reach 2 m: without "
+            "the slopes of short waves, a wake is too easy to see. Give tail to continue it as ω⁻⁵."
         )
-
-
-def _with_phases(layout: Layout, heading: float, seed: int | np.random.SeedSequence) -> Waves:
-    phase = 2 * np.pi * np.random.default_rng(seed).random(len(layout.omega))
-    return Waves(layout.omega, heading + layout.offset, np.sqrt(2 * layout.variance) * np.exp(1j * phase))

@@ -42,6 +42,7 @@ class Conditions:
     profile: str = "linear"
     random: bool = False
     """Whether the options ask for a spectrum, though it be that of a calm."""
+    measured: bool = False
     sea: Directed | None = None
     swell: Directed | None = None
     wind: float | None = None
@@ -54,6 +55,9 @@ class Conditions:
     @property
     def variance(self) -> float:
         return sum(s.total for s, _ in self.systems) + float(np.sum(np.abs(self.waves.amplitude) ** 2) / 2)
+
+    def density(self, omega: Floats) -> Floats:
+        return sum((system.density(omega) for system, _ in self.systems), np.zeros(omega.shape))
 
     def cells(self) -> tuple[Floats, Floats, Floats]:
         """Frequency, heading and variance of every wave and cell: any statistic is a sum over them."""
@@ -85,9 +89,9 @@ def read_conditions(read: Reading, table: TabulatedSpectrum | None) -> Condition
         profile = read("wave_profile")
         conditions = Conditions(f"regular {profile} wave", read("heading"), waves, profile)
     else:
-        system, heading, wind, description = wind_sea(read, table)
+        system, heading, wind, description, measured = wind_sea(read, table)
         sea = Directed(system, heading) if system else None
-        conditions = Conditions(description, heading, random=True, sea=sea, wind=wind)
+        conditions = Conditions(description, heading, random=True, measured=measured, sea=sea, wind=wind)
     if read("swell_height") is not None:
         conditions = _with_swell(conditions, read)
     if read("current"):
@@ -136,8 +140,8 @@ def _with_current(conditions: Conditions, current: float) -> Conditions:
         system, blocked, broken = system_on_current(directed.system, current, direction - directed.heading)
         if max(blocked, broken) > 1e-3 or (blocked > 0 and current < 0 and what == "sea"):
             warn(
-                f"The current blocks {100 * blocked:.2g}% of the {what}'s variance, and {100 * broken:.2g}% of "
-                f"what arrives breaks; both are left out. {blocking}"
+                f"The current blocks {100 * blocked:.2g}% of the {what}'s variance, and "
+                f"{100 * broken:.2g}% of what arrives breaks; both are left out. {blocking}"
             )
         return Directed(system, directed.heading) if system.total > 1e-20 else None
 
@@ -145,7 +149,8 @@ def _with_current(conditions: Conditions, current: float) -> Conditions:
     omega, gain = on_current(waves.omega, current * np.cos(np.radians(waves.heading - direction)))
     if len(gain) and not gain.all():
         warn(
-            f"The current blocks {np.sum(gain == 0)} of {len(gain)} given waves, which are left out. {blocking}"
+            f"The current blocks {np.sum(gain == 0)} of {len(gain)} given waves, which are left out. "
+            f"{blocking}"
         )
     return replace(
         conditions,

@@ -57,7 +57,7 @@ def jonswap_sea(
     height = 4 * math.sqrt(variance)
     if not 0.1 <= reach <= 1e4 or height > full_height:
         warn(
-            f"The fetch, or the duration as a fetch, has gF/U² = {reach:,.3g}, but JONSWAP's law holds from 0.1 "
-            "to about 10,000. Hs and Tp follow it no further than those of the fully developed sea."
+            f"The fetch, or the duration as a fetch, has gF/U² = {reach:,.3g}, but JONSWAP's law holds "
+            "from 0.1 to about 10,000. Hs and Tp follow it no further than those of the full sea."
         )
     return min(height, full_height), max(peak, full_peak)

@@ -19,6 +19,8 @@ class Layout(NamedTuple):
     omega: Floats
     offset: Floats
     variance: Floats
+    cells: Floats | None = None
+    """Dense layouts only: lowest and highest frequency, then offset, of the patch that each stands for."""
 
 
 @lru_cache(maxsize=32)
@@ -46,25 +48,34 @@ def sparse_layout(system: WaveSystem, n_frequencies: int, n_headings: int, whole
 
 
 @lru_cache(maxsize=8)
-def dense_layout(system: WaveSystem, count: int, long_crested: bool) -> Layout:
-    """One narrow band per component, half of them spent on the elevation and half on the slope.
+def dense_layout(system: WaveSystem, n_frequencies: int, n_headings: int) -> Layout:
+    """Bands times sectors, with the bands spent half on the elevation and half on the slope.
 
-    Headings follow the golden ratio through the spread, so that any few neighbours in frequency cover
-    it evenly. A fixed jitter in both keeps the wavenumbers off any lattice, which would repeat in space.
+    Each component has a slice of its band to itself. The slices take their sectors by the golden ratio,
+    so that any few neighbours in frequency cover the spread evenly. A fixed jitter within slice and
+    sector keeps the wavenumbers off any lattice, which would repeat in space.
     """
     highest = max(SHORT_WAVE_OMEGA, float(system.frequency_below(DENSE_SHARE)))
     elevation = np.diff(system.cumulative) * (system.omega_edges[:-1] < highest)
     slope = elevation * system.omega**4
     effort = running_sum(elevation / elevation.sum() + slope / slope.sum()) / 2
-    jitter = np.random.default_rng(count).random((2, count))
-    rank = np.arange(count)
-    omega = np.interp((rank + jitter[0]) / count, effort, system.omega_edges)
+    count = n_frequencies * n_headings
+    rank, jitter = np.arange(count), np.random.default_rng(count).random((2, count))
+
+    def frequency(slices: Floats) -> Floats:
+        # Off the very ends, where empty cells would count too.
+        return np.interp(np.clip(slices / count, 1e-12, 1 - 1e-12), effort, system.omega_edges)
+
+    omega = frequency(rank + jitter[0])
     variance = np.diff(np.interp(np.linspace(0, 1, count + 1), effort, running_sum(elevation)))
-    if long_crested:
-        return Layout(omega, np.zeros(count), variance)
+    sector = (rank * _GOLDEN % 1).reshape(n_frequencies, n_headings).argsort().argsort().ravel()
+    share = np.clip((sector + np.array([jitter[1], 0 * rank, 0 * rank + 1])) / n_headings, 1e-9, 1 - 1e-9)
     rows = np.searchsorted(system.omega_edges, omega) - 1
-    share = (rank * _GOLDEN + jitter[1] / np.sqrt(count)) % 1
-    return Layout(omega, _offset_at(system, system.variance, rows, share), variance)
+    offset, *sides = _offset_at(system, system.variance, rows, share) * (n_headings > 1)
+    first = rank // n_headings * n_headings
+    return Layout(
+        omega, offset, variance, np.array([frequency(first), frequency(first + n_headings), *sides])
+    )
 
 
 def _offset_at(system: WaveSystem, variance: Floats, rows: Floats, share: Floats) -> Floats:

@@ -2,6 +2,7 @@
 
 import math
 from functools import lru_cache
+from itertools import pairwise
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -53,7 +54,7 @@ def age_after(history: tuple[tuple[float, float], ...]) -> float:
         return [GROWTH * GRAVITY * max(1 - age, 0) ** 2 * wind**4]
 
     state = 0.0
-    for span in zip(times[:-1], times[1:], strict=True):
+    for span in pairwise(times):
         state = solve_ivp(rate, span, [state], "LSODA", rtol=1e-8, atol=1e-8).y[0, -1]
     return float(np.cbrt(state / winds[-1] ** 5))
 

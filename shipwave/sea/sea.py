@@ -27,6 +27,9 @@ class Sea:
     `amplitude` (m) per component, or use one of the class methods.
     """
 
+    _cells: Floats | None = None
+    """For a dense spectrum, shape (4, n): lowest and highest ω, then heading, of each component's patch."""
+
     def __init__(self, omega: ArrayLike, heading: ArrayLike, amplitude: ArrayLike) -> None:
         omega = check_array("omega", omega, minimum=OMEGA_RANGE[0], maximum=OMEGA_RANGE[1], unit="rad/s")
         heading = check_array("heading", heading)
@@ -64,7 +67,7 @@ class Sea:
 
     @classmethod
     def from_state(cls, sea_state: int, heading: float = 45.0, seed: int = 0, **options: Any) -> "Sea":
-        """Sea state 0 to 9: by default the memo's 5 × 13 components. `options` are those of `from_options`."""
+        """Sea state 0 to 9: by default the memo's 5 × 13 components. `options` as in `from_options`."""
         return cls.from_options(sea_state=sea_state, heading=heading, seed=seed, **options)
 
     @classmethod
@@ -97,7 +100,7 @@ class Sea:
 
     @property
     def significant_height(self) -> float:
-        """Four times the rms elevation of the whole spectrum, of which a sparse sea holds 92 % by variance."""
+        """Four times the rms elevation of the whole spectrum. A sparse sea holds 92 % of its variance."""
         return 4 * math.sqrt(self._conditions.variance)
 
     @property
@@ -119,6 +122,10 @@ class Sea:
     def water(self) -> Water | None:
         """The water, if a temperature or a salinity was given."""
         return self._conditions.water
+
+    def spectrum(self, omega: ArrayLike) -> Floats:
+        """The whole spectrum at `omega` (rad/s), in m²/(rad/s). Single waves are lines, and not in it."""
+        return self._conditions.density(check_array("omega", omega, minimum=0, unit="rad/s"))
 
     @property
     def _settings(self) -> Settings:

@@ -71,4 +71,6 @@ def named_shape(name: str, omega: Floats, peak: float, gamma: float) -> Floats:
     """A named spectrum with its peak at `peak`, to any scale."""
     if name == "neumann":
         return neumann(omega, math.sqrt(2 / 3) * GRAVITY / peak)
-    return jonswap(omega, peak, gamma=gamma if name == "jonswap" else 1.0)
+    if name == "jonswap":
+        return jonswap(omega, peak, gamma=gamma)
+    return pierson_moskowitz(omega, (0.8 * 0.74) ** 0.25 * GRAVITY / peak)

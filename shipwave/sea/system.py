@@ -58,6 +58,11 @@ class WaveSystem:
         """The frequency below which lies this share of the variance."""
         return np.asarray(np.interp(share * self.total, self.cumulative, self.omega_edges))
 
+    def density(self, omega: Floats) -> Floats:
+        """In m²/(rad/s), summed over headings."""
+        inside = (omega >= self.omega_edges[0]) & (omega <= self.omega_edges[-1])
+        return inside * np.interp(omega, self.omega, self.variance.sum(axis=1) / np.diff(self.omega_edges))
+
     def scaled(self, factor: float) -> "WaveSystem":
         return replace(self, variance=self.variance * factor)
 

@@ -27,6 +27,7 @@ class WindSea(NamedTuple):
     heading: float
     wind: float | None
     description: str
+    measured: bool = False
 
 
 def spectrum_name(typed: str) -> str | None:
@@ -159,7 +160,7 @@ def _measured_sea(read: Reading, table: TabulatedSpectrum | None) -> WindSea:
     directed = table.heading is not None
     system, heading = tabulated_system(table, None if directed else _spread(read), bool(read("tail")))
     heading = heading if directed else read("heading")
-    return WindSea(system if system.total > 0 else None, heading, _wind(read), table.description)
+    return WindSea(system if system.total > 0 else None, heading, _wind(read), table.description, True)
 
 
 def _stamp(path: Path) -> object:
