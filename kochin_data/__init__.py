@@ -1,0 +1,1 @@
+"""The bundled ship files, made by scripts/make_ships.py."""

@@ -1,0 +1,36 @@
+"""Smooth steps and interpolation weights."""
+
+from typing import Any
+
+import numpy as np
+
+from shipwave.core.arrays import Floats, Integers
+
+
+def smooth_step(value: Any, start: float, end: float) -> Any:
+    """0 up to `start` and 1 from `end`, with two continuous derivatives. `end` may lie below `start`."""
+    t = np.clip((value - start) / (end - start), 0, 1)
+    return t * t * t * (10 + t * (6 * t - 15))
+
+
+def lagrange_weights(nodes: Floats, at: Floats) -> Floats:
+    """Weights on (point, node) of the polynomial through `nodes`, which is on (node,) or (point, node)."""
+    offsets = at[:, None] - nodes
+    weights = np.ones(offsets.shape)
+    for j in range(offsets.shape[1]):
+        gaps = nodes - nodes[..., j, None]
+        gaps[..., j] = 1
+        ratio = offsets[:, j, None] / gaps
+        ratio[:, j] = 1
+        weights *= ratio
+    return weights
+
+
+def cubic_stencil(grid: Floats, at: Floats) -> tuple[Integers, Floats]:
+    """Indices and weights, each (point, 4), of cubic interpolation; of lower order on a shorter grid."""
+    order = min(4, len(grid))
+    first = np.clip(np.searchsorted(grid, at) - 2, 0, len(grid) - order)
+    indices = first[:, None] + np.minimum(np.arange(4), order - 1)
+    weights = np.zeros(indices.shape)
+    weights[:, :order] = lagrange_weights(grid[indices[:, :order]], at)
+    return indices, weights

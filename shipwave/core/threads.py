@@ -1,0 +1,73 @@
+"""One thread count for the compiled kernels, FINUFFT and BLAS."""
+
+import os
+import threading
+from collections.abc import Callable, Iterator
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager
+from functools import cache
+from typing import Any
+
+_local = threading.local()
+
+
+def thread_count() -> int:
+    """Numba's count (NUMBA_NUM_THREADS, or numba.set_num_threads), unless `limit_threads` lowers it."""
+    import numba
+
+    return min(numba.get_num_threads(), getattr(_local, "limit", None) or numba.get_num_threads())
+
+
+@contextmanager
+def limit_threads(count: int) -> Iterator[None]:
+    """Use at most `count` threads for work started from this thread."""
+    previous, _local.limit = getattr(_local, "limit", None), count
+    try:
+        with blas_threads(count):
+            yield
+    finally:
+        _local.limit = previous
+
+
+def blas_threads(count: int) -> Any:
+    """A context that limits BLAS, whose idle threads would otherwise spin against the kernels'."""
+    return _libraries().limit(limits=count, user_api="blas")
+
+
+def in_threads(work: Callable[[int], object], count: int) -> None:
+    """Call `work(0)` to `work(count - 1)`, which must share no output and should release the GIL.
+
+    Python's threads serve here, not numba's, as those may be neither forked nor shared between callers.
+    """
+    pending = iter(range(count))
+
+    def drain() -> None:
+        try:
+            for index in pending:
+                work(index)
+        finally:
+            # After an error or Ctrl-C, leave the other threads nothing to do.
+            for _ in pending:
+                pass
+
+    helpers = [_pool(os.getpid()).submit(drain) for _ in range(min(thread_count(), count) - 1)]
+    try:
+        drain()
+    finally:
+        for helper in helpers:
+            if not helper.cancel():
+                helper.result()
+
+
+@cache
+def _pool(process: int) -> ThreadPoolExecutor:
+    """Keyed by process, since a forked child inherits the pool but not its threads."""
+    return ThreadPoolExecutor(os.cpu_count(), thread_name_prefix="shipwave")
+
+
+@cache
+def _libraries() -> Any:
+    import numpy  # noqa: F401  (loads BLAS, so that the controller finds it)
+    from threadpoolctl import ThreadpoolController
+
+    return ThreadpoolController()

@@ -1,0 +1,117 @@
+"""A ship whose hull potentials are known, so that it serves both models at any speed."""
+
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from shipwave.core.arrays import Complexes, Floats
+from shipwave.core.constants import GRAVITY, SEA_WATER_DENSITY
+from shipwave.core.errors import check_number
+from shipwave.core.smooth import smooth_step
+from shipwave.ship.curves import curve_nodes
+from shipwave.ship.mass import MassProperties
+from shipwave.ship.michell import ThinShip
+from shipwave.ship.motions import Motions, encounter_frequency, mode_velocities
+from shipwave.ship.panels import Panels
+from shipwave.ship.potentials import Potentials
+from shipwave.ship.scattering import Scattering, integrate
+from shipwave.ship.ship import Ship, ZeroSpeed, check_speed
+
+_EFFECTIVE_DEPTH = 0.125
+_SPARE_HARMONICS = 10
+
+
+class SolvedShip(Ship):
+    def __init__(
+        self, name: str, panels: Panels, mass: MassProperties, potentials: Potentials, notes: str = ""
+    ) -> None:
+        self.name, self.notes = name, notes
+        self.length, self.beam, self.draft, self.volume = (
+            panels.length,
+            panels.beam,
+            panels.draft,
+            panels.volume,
+        )
+        self.frequency_range = float(potentials.omega[0]), float(potentials.omega[-1])
+        self._waterline = panels.waterline
+        self._panels, self._mass, self._potentials = panels, mass, potentials
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        """Send a worker the data alone, not what has been derived from them."""
+        data = self.name, self._panels, self._mass, self._potentials, self.notes
+        return SolvedShip, data, {"_source": self._source}
+
+    def wave_resistance(self, speed: float, density: float = SEA_WATER_DENSITY) -> float:
+        return check_number("density", density, above=0) * self._thin_ship.resistance(check_speed(speed))
+
+    def added_resistance(
+        self, omega: float, heading: float, speed: float, density: float = SEA_WATER_DENSITY
+    ) -> float:
+        """Maruo's formula: (ρg/16π) ∫ |S|² (kx − k cos β) ds/(σ|v|)."""
+        omega, heading = self._check_wave(omega, heading)
+        wave, speed = (np.array([omega]), np.array([heading])), check_speed(speed)
+        encounter = float(encounter_frequency(*wave, speed)[0])
+        velocities = mode_velocities(self._transfers(*wave, speed), np.array([encounter]), speed)[0]
+        flux = self._scattering.blocked_flux(*wave, "solved")
+        flux[0, 0::2] += np.tensordot(velocities.real, self._scattering.mode_flux[:, 0::2], 1)
+        flux[0, 1::2] += np.tensordot(velocities.imag, self._scattering.mode_flux[:, 0::2], 1)
+
+        nodes = curve_nodes(np.array([abs(encounter)]), speed, self._shortest_wavenumber, 3 * self.length)
+        kx = nodes.kx if encounter >= 0 else -nodes.kx
+        kochin = self._kochin_at_speed(kx, nodes.ky, flux, nodes.curve).sum(axis=2)
+        momentum = (kx - omega**2 / GRAVITY * np.cos(np.radians(heading))) / (encounter + speed * kx)
+        integral = np.sum((np.abs(kochin) ** 2).sum(axis=1) * momentum * nodes.weight)
+        return float(check_number("density", density, above=0) * GRAVITY / (16 * np.pi) * integral)
+
+    @cached_property
+    def _scattering(self) -> Scattering:
+        return Scattering(self._panels, self._potentials)
+
+    @cached_property
+    def _motions(self) -> Motions:
+        return Motions(self._panels, self._mass, self._potentials, self._scattering)
+
+    @cached_property
+    def _thin_ship(self) -> ThinShip:
+        return ThinShip(self._panels, self._scattering.segment_edges)
+
+    def _transfers(self, omega: Floats, heading: Floats, speed: float) -> Complexes:
+        return self._motions.solve(omega, heading, speed)
+
+    def _zero_speed(self, omega: float, headings: Floats, diffraction: str) -> ZeroSpeed:
+        k = omega**2 / GRAVITY
+        orders = k * np.hypot(self.length, self.beam) / 2 + _SPARE_HARMONICS
+        count = 24 * int(np.ceil(orders / 12))
+        theta = np.arange(count) * (2 * np.pi / count)
+        arriving = self._scattering.total_potential(-k * np.cos(theta), -k * np.sin(theta))
+        omegas = np.full(len(headings), omega)
+        return ZeroSpeed(
+            radiation=-1j * omega * integrate(arriving, self._scattering.mode_flux).T,
+            diffraction=integrate(arriving, self._scattering.blocked_flux(omegas, headings, diffraction)).T,
+            transfer=self._transfers(omegas, headings, 0.0),
+        )
+
+    def _kochin_at_speed(self, kx: Floats, ky: Floats, flux: Floats, which: Any) -> Complexes:
+        """As `Scattering.kochin`, with the rule for waves shorter than the table holds.
+
+        Those are made from an effective depth of an eighth of the draft, and fade out where the
+        panels cannot resolve their variation along the hull.
+        """
+        beyond = np.maximum(np.hypot(kx, ky) - self._top_wavenumber, 0)
+        limit = max(np.pi / self._panel_length, 1.5 * self._top_wavenumber)
+        share = np.exp(-beyond * _EFFECTIVE_DEPTH * self.draft) * smooth_step(np.abs(kx), limit, limit / 1.5)
+        return self._scattering.kochin(kx, ky, flux, which) * share.astype("f4")[:, None, None]
+
+    @property
+    def _top_wavenumber(self) -> float:
+        return self.frequency_range[1] ** 2 / GRAVITY
+
+    @property
+    def _shortest_wavenumber(self) -> float:
+        """Where the effective depth has left under 1 % of an unsteady wave."""
+        return self._top_wavenumber + 5 / (_EFFECTIVE_DEPTH * self.draft)
+
+    @cached_property
+    def _panel_length(self) -> float:
+        return float(np.average(np.ptp(self._panels.corners[..., 0], axis=1), weights=self._panels.areas))
