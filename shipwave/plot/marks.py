@@ -14,7 +14,7 @@ from shipwave.plot.view import View
 HULL_COLOUR = "#555555"
 NEAR_EDGE: dict[str, Any] = {"color": INK, "linewidth": 0.9, "linestyle": (0, (4, 2.5))}
 # The key of arrows, in inches.
-_KEY_WIDTH, _KEY_ROW, _KEY_MARGIN, _ARROW = 0.68, 0.25, 0.05, 0.2
+_KEY_WIDTH, _KEY_ROW, _KEY_MARGIN, _ARROW = 0.72, 0.25, 0.05, 0.2
 
 
 def near_edge(view: View) -> tuple[Floats, Floats]:
@@ -49,7 +49,7 @@ def mark_line(axes: Axes, view: View) -> None:
     axes.set_xlim(along[0], along[-1])
 
 
-def _draw_arrows(axes: Axes, view: View) -> None:
+def _draw_arrows(axes: Any, view: View) -> None:
     """A key in the corner that is farthest from the ship, so that it hides little of the wake."""
     right, top = (axis[-1] + axis[0] > 1e-6 * np.ptp(axis) for axis in (view.x, view.y))
     height = _KEY_ROW * len(view.arrows)

@@ -36,12 +36,13 @@ class ResultReader:
         self._factor = self._per_metre if field == "elevation" else 1.0
         self._block = tuple(math.ceil(result.sizes[axis] / max_points) for axis in ("y", "x"))
         self.times: Floats = np.atleast_1d(result["time"].values) if "time" in result.coords else np.zeros(0)
+        self._rotated = bool(result.attrs.get("rotation", 0) % 360)
         self.view = self._make_view()
 
     def panels(self, parts: Sequence[str], frame: int = 0, limit: float | None = None) -> list[Panel]:
         """Sea and total share one scale, and the ship's parts another, unless `limit` (SI) is given."""
         read = {part: self._read(part, frame) for part in parts}
-        far = np.hypot(self.view.x[None, :], self.view.y[:, None]) >= self.view.near_range
+        far = self.view.far_field
         limits = {
             with_sea: colour_limit((read[part][0] for part in parts if (part in _WITH_SEA) == with_sea), far)
             for with_sea in (False, True)
@@ -80,8 +81,8 @@ class ResultReader:
             notes.append("The panels' scales differ.")
         if self.view.is_line:
             axis, place = ("y", self.view.y) if self.view.y.size == 1 else ("x", self.view.x)
-            notes.append(f"Along {axis}{'′' * self.view.rotated} = {place[0]:.6g} {self._units}.")
-        if self.view.rotated:
+            notes.append(f"Along {axis}{'′' * self._rotated} = {place[0]:.6g} {self._units}.")
+        if self._rotated:
             notes.append(f"x′ and y′ are the ship's axes turned {self._result.attrs['rotation']:g}° to port.")
             if self._field != "elevation":
                 notes.append("Slopes are along the ship's axes.")
@@ -103,9 +104,10 @@ class ResultReader:
             hull = turned(next(outline), next(outline), -rotation)
         arrows = {"ship" if attrs["speed"] else "bow": -rotation} if "speed" in attrs else {}
         if "wind_heading" in attrs and attrs.get("significant_height", 1):
-            arrows["wind"] = float(attrs["wind_heading"]) - rotation
+            arrows["wind" if "wind_speed" in attrs else "waves"] = float(attrs["wind_heading"]) - rotation
         near_range = float(attrs.get("far_field_range", 0)) * self._per_metre
-        return View(x, y, self._units, rotation % 360 != 0, hull, near_range, arrows)
+        labels = ("x′", "y′") if self._rotated else View.labels
+        return View(x, y, self._units, labels, hull, near_range, arrows)
 
     def _read(self, part: str, frame: int) -> tuple[Floats, str]:
         """The values to draw, and a note of the rms and peak of all the values in the result."""
@@ -129,7 +131,7 @@ class ResultReader:
 
 
 def _block_means(values: Floats, rows: int, columns: int) -> Floats:
-    """Means of whole blocks. Taking every nth point would turn short waves into long ones that are not there."""
+    """Means of whole blocks. Taking every nth point would turn short waves into false long ones."""
     if rows == columns == 1:
         return values
     down, across = values.shape[0] // rows, values.shape[1] // columns

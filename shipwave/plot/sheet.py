@@ -21,7 +21,7 @@ from shipwave.plot.view import Panel, View
 ABOVE_SCALE, BELOW_SCALE, MISSING = "#ffd23f", "#3fe0d0", "#999999"
 CONTOUR_BANDS = 10
 MAX_ASPECT = 12.0
-_LEFT, _RIGHT, _ABOVE, _BELOW = 0.78, 1.0, 0.48, 0.52
+_LEFT, _RIGHT, _ABOVE, _BELOW = 0.78, 1.08, 0.48, 0.52
 _BAR_GAP, _BAR_WIDTH, _HEADING, _TEXT_LINE = 0.1, 0.12, 0.34, 0.15
 
 
@@ -73,9 +73,11 @@ class Sheet:
 
     def _notes(self, clipped: bool) -> list[str]:
         notes = []
-        if self._view.near_range:
+        far = self._view.far_field
+        if not far.all():
+            place = "Dashed: edge of" if far.any() else "The whole grid lies in"
             reach = f"{self._view.near_range:,.0f} {self._view.unit}"
-            notes.append(f"Dashed: edge of the near zone ({reach}), where the ship's waves are not reliable.")
+            notes.append(f"{place} the near zone ({reach}), where the ship's waves are not reliable.")
         if clipped and self._kind != "line":
             cut = ", and cut off" if self._kind == "surface" else ""
             notes.append(f"Yellow and turquoise: above and below the scale{cut}.")
@@ -93,7 +95,7 @@ class Sheet:
 
             # A 3-D axes is always square, and leaves the top and bottom of that square empty.
             side = width + 0.55
-            square = self._share(left - 0.4, bottom + (height - side) / 2 - 0.05, side, side)
+            square = self._share(left - 0.45, bottom + (height - side) / 2 - 0.12, side, side)
             axes = self.figure.add_axes(square, projection="3d")
             prepare_surface(axes, self._view, panel)
         else:
@@ -152,11 +154,11 @@ class Sheet:
             return [draw_surface(axes, self._view, panel, colours)]
         scale = {"cmap": colours.cmap, "norm": colours.norm}
         if self._kind == "contour":
+            if not np.any(panel.values):
+                axes.set_facecolor(diverging()(0.5))
+                return []
             levels = colours.norm.boundaries
             bands = axes.contourf(x, y, panel.values, levels, extend="both", **scale)
-            if not np.any(panel.values):
-                bands.set_facecolor(diverging()(0.5))
-                return [bands]
             lines = {"colors": INK, "linewidths": 0.25, "linestyles": "solid", "alpha": 0.6}
             return [bands, axes.contour(x, y, panel.values, levels, **lines)]
         dx, dy = (x[1] - x[0]) / 2, (y[1] - y[0]) / 2
@@ -177,7 +179,7 @@ def _arrange(view: View, count: int, kind: str) -> tuple[int, float, float]:
     columns = 2 if count == 4 else min(count, 3)
     if kind == "surface":
         width = 5.4 if count == 1 else 3.8
-        return columns, width, 0.62 * width
+        return columns, width, width * (0.56 + 0.15 * min(view.spans) / max(view.spans))
     aspect = float(np.clip(view.spans[0] / view.spans[1], 1 / MAX_ASPECT, MAX_ASPECT))
     if aspect > 1.7:
         width = 6.5 if aspect < 5 else 9.0

@@ -2,8 +2,7 @@
 
 import unicodedata
 from functools import cache
-from importlib.util import find_spec
-from pathlib import Path
+from importlib.metadata import distribution
 from typing import Any
 
 import matplotlib
@@ -26,9 +25,10 @@ _SAVING: dict[Any, Any] = {"pdf.fonttype": 42, "svg.hashsalt": "shipwave", "save
 _NO_DATE: dict[str, Any] = {".pdf": {"CreationDate": None}, ".svg": {"Date": None}}
 
 
-def new_figure(width: float = 6.4, height: float = 4.4, *, layout: str | None = "constrained") -> Figure:
+def new_figure(width: float = 6.4, height: float = 4.4, *, layout: Any = "constrained") -> Figure:
     """A figure, sized in inches, that pyplot knows nothing of. It needs no display and no closing."""
-    figure = Figure(figsize=(width, height), dpi=DPI.default, layout=layout or "none", facecolor="white")
+    figure = Figure(figsize=(width, height), dpi=DPI.default, facecolor="white")
+    figure.set_layout_engine(layout or "none")
     FigureCanvasAgg(figure)
     return figure
 
@@ -89,12 +89,7 @@ def sequential() -> Colormap:
 def ocean_map(name: str) -> Colormap:
     """One of cmocean's maps (Thyng et al. 2016).
 
-    Importing cmocean builds all of them and imports pyplot, so its table is read directly where it can be.
+    Importing cmocean builds all of them and imports pyplot, so the one table is read from its folder.
     """
-    package = find_spec("cmocean")
-    table = Path(package.origin or "").parent / "rgb" / f"{name}-rgb.txt" if package else None
-    if table and table.is_file():
-        return ListedColormap(np.loadtxt(table), name)
-    import cmocean
-
-    return cmocean.cm.cmap_d[name]
+    table = distribution("cmocean").locate_file(f"cmocean/rgb/{name}-rgb.txt")
+    return ListedColormap(np.loadtxt(str(table)), name)

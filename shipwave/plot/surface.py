@@ -15,9 +15,9 @@ from shipwave.plot.marks import HULL_COLOUR, NEAR_EDGE, near_edge
 from shipwave.plot.style import INK
 from shipwave.plot.view import Panel, View
 
-ELEVATION, AZIMUTH = 36, -118
+ELEVATION, AZIMUTH = 46, -116
 # The height of the whole scale, as a share of the grid's longer side.
-RELIEF = 0.13
+RELIEF = 0.1
 MIN_BREADTH = 0.08
 
 
@@ -56,17 +56,19 @@ def prepare_surface(axes: Any, view: View, panel: Panel) -> None:
     sides = np.maximum(np.divide(view.spans, max(view.spans)), MIN_BREADTH)
     axes.computed_zorder = False
     axes.set_proj_type("ortho")
-    axes.view_init(ELEVATION, AZIMUTH)
+    axes.view_init(ELEVATION, AZIMUTH + 90 * _is_tall(view))
     axes.set(xlim=view.x[[0, -1]], ylim=view.y[[0, -1]], zlim=(-panel.limit, panel.limit))
-    axes.set_box_aspect((*sides, RELIEF), zoom=1.0)
-    axes.set_xlabel(view.axis_label("x"), fontsize=9, labelpad=6)
-    axes.set_ylabel(view.axis_label("y"), fontsize=9, labelpad=6)
-    axes.set_zticks([-panel.limit, 0, panel.limit], [f"−{panel.limit:g}", "0", f"{panel.limit:g}"])
-    for axis, side in zip((axes.xaxis, axes.yaxis), sides, strict=True):
+    axes.set_box_aspect((*sides, RELIEF), zoom=0.88)
+    # The colour bar has the whole scale, and a lower label would run into the next axis's.
+    axes.set_zticks([0, panel.limit], ["0", f"{panel.limit:g}"])
+    axes.tick_params(labelsize=8, pad=1)
+    for name, axis, side, across in zip("xy", (axes.xaxis, axes.yaxis), sides, sides[::-1], strict=True):
+        axis.set_label_text(view.axis_label(name), fontsize=9)
+        # Matplotlib adds 21 to this pad, and shrinks the sum with the breadth of the box.
+        axis.labelpad = 27 / across**0.6 - 21
         axis.set_major_locator(MaxNLocator(max(2, round(6 * side))))
     for axis in (axes.xaxis, axes.yaxis, axes.zaxis):
         axis.set_pane_color((0.97, 0.97, 0.97))
-    axes.tick_params(labelsize=8, pad=1)
     axes.grid(False)
     axes.patch.set_visible(False)
     _mark_surface(axes, view, panel.limit)
@@ -87,6 +89,11 @@ def draw_surface(axes: Any, view: View, panel: Panel, colours: ScalarMappable) -
     return axes.add_artist(_Relief(view.x, view.y, heights, tints))
 
 
+def _is_tall(view: View) -> bool:
+    """Such a grid is seen from a quarter turn further round, so that its long side lies across the page."""
+    return view.spans[1] > 1.01 * view.spans[0]
+
+
 def _mark_surface(axes: Any, view: View, limit: float) -> None:
     """Marks lie at the still water level, and are drawn over the waves so that none is hidden."""
     if view.hull is not None:
@@ -101,10 +108,13 @@ def _mark_surface(axes: Any, view: View, limit: float) -> None:
     if view.near_range:
         axes.plot(*near_edge(view), 0, **NEAR_EDGE, zorder=3, gid="near zone", clip_on=False)
     length = 0.11 * max(view.spans)
+    corner, turn = (
+        (complex(view.x[0], view.y[0]), 1j) if _is_tall(view) else (complex(view.x[0], view.y[-1]), 1)
+    )
     for index, (label, degrees) in enumerate(view.arrows.items()):
         # In the empty corner above the far left edge.
-        centre = complex(view.x[0] + (0.9 + 2.0 * index) * length, view.y[-1] + 1.1 * length)
+        centre = corner + turn * length * complex(0.9 + 2 * index, 0.9)
         shape = np.array([-0.5, 0.5, 0.25 + 0.11j, 0.5, 0.25 - 0.11j])
         arrow = centre + length * np.exp(1j * np.radians(degrees)) * shape
         axes.plot(arrow.real, arrow.imag, limit, color=INK, lw=1.2, clip_on=False, gid=f"{label} arrow")
-        axes.text(centre.real, centre.imag, 2.1 * limit, label, fontsize=8, color=INK, ha="center")
+        axes.text(centre.real, centre.imag, 2.6 * limit, label, fontsize=8, color=INK, ha="center")

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
+from functools import cached_property
 
 import numpy as np
 
@@ -10,6 +11,8 @@ from shipwave.core.arrays import Flags, Floats
 
 # A ship's waves peak beside the hull, and a scale that held the peak would leave the rest blank.
 UNCLIPPED_PERCENT = 99.9
+# A peak that is only this much higher, like a random sea's, is worth a slightly paler picture.
+PEAK_ALLOWANCE = 1.6
 _ROUND_LIMITS = (1, 1.2, 1.5, 2, 2.5, 3, 4, 5, 6, 8, 10)
 
 
@@ -20,7 +23,7 @@ class View:
     x: Floats
     y: Floats
     unit: str
-    rotated: bool = False
+    labels: tuple[str, str] = ("x, forward", "y, to port")
     hull: tuple[Floats, Floats] | None = None
     near_range: float = 0.0
     arrows: Mapping[str, float] = field(default_factory=dict)
@@ -33,10 +36,12 @@ class View:
     def spans(self) -> tuple[float, float]:
         return float(np.ptp(self.x)), float(np.ptp(self.y))
 
+    @cached_property
+    def far_field(self) -> Flags:
+        return self.x[None, :] ** 2 + self.y[:, None] ** 2 >= self.near_range**2
+
     def axis_label(self, axis: str) -> str:
-        if self.rotated:
-            return f"{axis}′ ({self.unit})"
-        return f"{axis}, {'forward' if axis == 'x' else 'to port'} ({self.unit})"
+        return f"{self.labels['xy'.index(axis)]} ({self.unit})"
 
 
 @dataclass(frozen=True)
@@ -50,15 +55,17 @@ class Panel:
     note: str = ""
 
 
-def colour_limit(fields: Iterable[Floats], trusted: Flags | None = None) -> float:
+def colour_limit(fields: Iterable[Floats], trusted: Flags) -> float:
     """A round limit that holds nearly all `trusted` points of every field, or of all if few are trusted."""
     largest = 0.0
     for values in fields:
-        sizes = np.abs(values[trusted] if trusted is not None and trusted.mean() > 0.05 else values)
-        sizes = sizes[np.isfinite(sizes)]
+        known = np.isfinite(values)
+        sizes = np.abs(values[known & trusted if trusted.mean() > 0.05 else known])
         if sizes.size:
             rank = math.ceil((sizes.size - 1) * UNCLIPPED_PERCENT / 100)
-            largest = max(largest, float(np.partition(sizes, rank)[rank] or sizes.max()))
+            most = float(np.partition(sizes, rank)[rank])
+            peaks = (float(np.abs(values[known]).max()), float(sizes.max()))
+            largest = max(largest, next((p for p in peaks if p <= PEAK_ALLOWANCE * most), most) or peaks[0])
     return round_up(largest)
 
 

@@ -1,0 +1,84 @@
+"""The cases and grids of Wang (1988), and which of them each of its panels shows."""
+
+from dataclasses import dataclass, replace
+
+from shipwave.core.constants import FOOT, KNOT
+from shipwave.field.grid import Grid
+
+SHIP = "de1006"
+# Table 2 as printed: each sea state's wind in knots, and its (rad/s, wavelength in feet).
+PRINTED_COMPONENTS = {
+    2: (12, ((1.229, 134), (1.433, 99), (1.635, 76), (1.922, 55), (2.774, 26))),
+    5: (24, ((0.611, 541), (0.717, 394), (0.819, 302), (0.965, 217), (1.409, 102))),
+    8: (42, ((0.349, 1653), (0.410, 1204), (0.468, 924), (0.551, 666), (0.806, 312))),
+}
+
+
+@dataclass(frozen=True)
+class Case:
+    """A run of the memo. Its grid is the square of Eq. 33, or with `astern` the rectangle of Eq. 34."""
+
+    sea_state: int
+    knots: float = 10
+    heading: float = 45
+    nu_max: float = 0.25
+    astern: bool = False
+
+    @property
+    def speed(self) -> float:
+        return self.knots * KNOT
+
+    def grid(self, points: int) -> Grid:
+        """The case's grid, with `points` from 0 to four of the longest wavelengths."""
+        reach = 4 * PRINTED_COMPONENTS[self.sea_state][1][0][1] * FOOT
+        side = (0.0, reach, points)
+        return Grid((-reach, reach, 2 * points - 1) if self.astern else side, side)
+
+
+@dataclass(frozen=True)
+class MemoPanel:
+    name: str
+    case: Case
+    part: str
+    field: str = "elevation"
+    kind: str = "surface"
+
+    @property
+    def scale(self) -> tuple[int, bool, bool]:
+        """Panels that the memo compares are equal in this, and so are drawn on one scale."""
+        return self.case.sea_state, self.part in ("sea", "total"), self.field == "elevation"
+
+
+def _figure(number: int, *panels: tuple[Case, str] | tuple[Case, str, str]) -> list[MemoPanel]:
+    return [
+        MemoPanel(f"{number:02}{letter}", *panel) for letter, panel in zip("abcdef", panels, strict=False)
+    ]
+
+
+def _contours(number: int, letters: str, panels: list[MemoPanel]) -> list[MemoPanel]:
+    pairs = zip(letters, panels, strict=True)
+    return [replace(panel, name=f"{number:02}{letter}", kind="contour") for letter, panel in pairs]
+
+
+_SLOPES = ("slope_x", "slope_y")
+_SEAS = _figure(6, *((Case(state, 0), "sea") for state in (2, 5, 8)))
+_SEA_SLOPES = _figure(7, *((Case(5, 0), "sea", slope) for slope in _SLOPES))
+_TOTALS = _figure(13, (Case(2, 0), "total"), (Case(2), "total"), (Case(5), "total"))
+_TOTAL_SLOPES = _figure(15, *((Case(5, knots), "total", slope) for knots in (0, 10) for slope in _SLOPES))
+
+PANELS = (
+    *_SEAS,
+    *_contours(6, "def", _SEAS),
+    *_SEA_SLOPES,
+    *_contours(7, "cd", _SEA_SLOPES),
+    *_figure(8, *((Case(8, nu_max=cap), part) for cap in (0, 0.25, 0.45) for part in ("ship", "total"))),
+    # The memo gives 0, 6 and 20 knots for a, c and d, and nothing for b.
+    *_figure(9, *((Case(5, knots, astern=True), "ship") for knots in (0, 3, 6, 20))),
+    *_figure(10, *((Case(5, 0, heading, astern=True), "ship") for heading in (45, 135))),
+    *_figure(11, *((Case(5, 10, heading, astern=True), "ship") for heading in (45, 135))),
+    *_figure(12, *((Case(5), part) for part in ("ship", "radiation", "diffraction"))),
+    *_TOTALS,
+    *_contours(14, "abc", _TOTALS),
+    *_TOTAL_SLOPES,
+    *_contours(16, "ab", _TOTAL_SLOPES[:2]),
+)

@@ -1,0 +1,79 @@
+"""The single source of Wang (1988): its Figs. 2 and 3, and its Table 1."""
+
+from collections.abc import Iterator
+
+import numpy as np
+from matplotlib.figure import Figure
+
+from shipwave.core.arrays import Floats
+from shipwave.core.constants import FOOT, GRAVITY
+from shipwave.field.source import source_elevation
+from shipwave.plot.sheet import Sheet
+from shipwave.plot.view import Panel, View, colour_limit
+
+# The memo states no frequency, depth or grid. Its ν of 0.031 and 0.062 are 1 and 2 ft/s at 1 rad/s, and its
+# waves grow without bound only if the source is at the surface.
+OMEGA = 1.0
+WAVELENGTH = 2 * np.pi * GRAVITY / OMEGA**2
+AXIS = np.linspace(-4, 4, 601) * WAVELENGTH
+FAST = 30.0
+# Each panel's current in ft/s, along the memo's +x, and its cap on ν.
+PANELS = {
+    "02a": (0.0, 0.25),
+    "02b": (-8.0, 0.25),
+    "02c": (8.0, 0.25),
+    **{
+        f"03{letter}": (FAST, cap) for letter, cap in zip("abcde", (0, 0.125, 0.25, 0.375, 0.49), strict=True)
+    },
+}
+PRINTED_MAXIMA = {
+    **{0: 1, 0.031: 1.08, 0.062: 1.18, 0.125: 1.54, 0.25: 2.98, 0.3: 3.85},
+    **{0.35: 5.62, 0.375: 9.92, 0.4: 13.25, 0.45: 57.13, 0.49: 1707.6},
+}
+
+
+def pattern(current: float, nu_max: float) -> Floats:
+    """The elevation at t = 0 in the memo's Fig. 1 axes, over the amplitude one wavelength out at rest.
+
+    A current along +x is a source that moves along −x. The point on the source, which is singular, is zero.
+    """
+    x, y = np.meshgrid(-AXIS if current > 0 else AXIS, AXIS)
+    values = _elevation(x, y, abs(current) * FOOT, nu_max).real
+    values[AXIS.size // 2, AXIS.size // 2] = 0
+    return values / abs(_elevation(np.array([WAVELENGTH]), np.zeros(1), 0.0, 0.0)[0])
+
+
+def source_figures(names: list[str]) -> Iterator[tuple[str, Figure]]:
+    """All on the scale of the cap 0.25, beyond which the waves outgrow any scale that shows the rest."""
+    far = np.hypot(AXIS[None, :], AXIS[:, None]) >= WAVELENGTH / 2
+    limit = colour_limit([pattern(FAST, 0.25)], far)
+    for name in names:
+        current, nu_max = PANELS[name]
+        nu = min(abs(current) * FOOT * OMEGA / GRAVITY, nu_max)
+        values = pattern(current, nu_max)
+        arrows = {"current": 0.0 if current > 0 else 180.0} if current else {}
+        view = View(AXIS / FOOT, AXIS / FOOT, "ft", arrows=arrows, labels=("x", "y"))
+        title = f"Single source, U = {current:g} ft/s, ν = {nu:.3g}".replace("-", "−")
+        panel = Panel(title, "Relative elevation", values, limit, f"peak {np.abs(values).max():,.1f}")
+        notes = ["ω = 1 rad/s. The unit is the amplitude one wavelength from the source at U = 0."]
+        if WAVELENGTH * (1 - 2 * nu) < 2 * (AXIS[1] - AXIS[0]):
+            notes.append("The grid cannot resolve the waves upstream.")
+        yield name, Sheet(view, [panel], "surface", f"Fig. {name.lstrip('0')}", notes).figure
+
+
+def maxima_table() -> tuple[list[str], list[list[float]]]:
+    """Table 1: the printed growth with ν, beside ours dead ahead and ours as a maximum on the grid."""
+    ahead = np.array([WAVELENGTH]), np.zeros(1)
+    still, still_peak = abs(_elevation(*ahead, 0.0, 0.0)[0]), np.abs(pattern(0, 0)).max()
+    rows = []
+    for nu, printed in PRINTED_MAXIMA.items():
+        envelope = abs(_elevation(*ahead, FAST * FOOT, nu)[0]) / still
+        peak = np.abs(pattern(FAST, nu)).max() / still_peak
+        rows.append(
+            [nu, printed, round(envelope, 3), round(100 * (printed / envelope - 1), 1), round(peak, 3)]
+        )
+    return ["nu", "printed", "envelope_dead_ahead", "printed_over_envelope_percent", "grid_maximum"], rows
+
+
+def _elevation(x: Floats, y: Floats, speed: float, nu_max: float) -> Floats:
+    return source_elevation(x, y, omega=OMEGA, speed=speed, depth=0.0, model="grekas", nu_max=nu_max)
