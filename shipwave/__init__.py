@@ -14,19 +14,39 @@ if TYPE_CHECKING:
     from shipwave.field.render import render
     from shipwave.field.source import source_elevation
     from shipwave.plot.fields import plot_field
+    from shipwave.sea.linear import (
+        group_velocity,
+        orbital_velocity,
+        pressure_head,
+        refraction,
+        stokes_drift,
+        wavenumber,
+    )
     from shipwave.sea.sea import Sea
+    from shipwave.sea.water import Water
+    from shipwave.sea.wind import wind_at_height
     from shipwave.ship.load import load_ship
     from shipwave.ship.ship import Ship
+    from shipwave.studies.sea_report import sea_report
 
 # Loaded on first use, so that the command starts without numba or xarray.
 _HOMES = {
     "Grid": "field.grid",
     "Sea": "sea.sea",
     "Ship": "ship.ship",
+    "Water": "sea.water",
+    "group_velocity": "sea.linear",
     "load_ship": "ship.load",
+    "orbital_velocity": "sea.linear",
     "plot_field": "plot.fields",
+    "pressure_head": "sea.linear",
+    "refraction": "sea.linear",
     "render": "field.render",
+    "sea_report": "studies.sea_report",
     "source_elevation": "field.source",
+    "stokes_drift": "sea.linear",
+    "wavenumber": "sea.linear",
+    "wind_at_height": "sea.wind",
 }
 
 __all__ = [
@@ -35,11 +55,20 @@ __all__ = [
     "Sea",
     "Ship",
     "ShipwaveWarning",
+    "Water",
     "__version__",
+    "group_velocity",
     "load_ship",
+    "orbital_velocity",
     "plot_field",
+    "pressure_head",
+    "refraction",
     "render",
+    "sea_report",
     "source_elevation",
+    "stokes_drift",
+    "wavenumber",
+    "wind_at_height",
 ]
 
 

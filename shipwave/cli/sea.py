@@ -1,0 +1,58 @@
+"""`shipwave sea`: a report on a sea, and a plot of its spectrum."""
+
+from typing import Any
+
+import click
+
+from shipwave.cli.support import case_argument, json_flag, print_json, with_options
+from shipwave.core.files import check_distinct, check_writable
+from shipwave.options.casefile import read_case
+from shipwave.options.field import GRID_OPTIONS, MODEL_OPTIONS, RESULT_OPTIONS
+from shipwave.options.option import resolve
+from shipwave.options.plot import PICTURE_SUFFIXES, PLOT_OPTIONS
+from shipwave.options.sea import SEA_OPTIONS
+from shipwave.options.sea_report import REPORT_OPTIONS
+from shipwave.options.sensor import SENSOR_OPTIONS
+
+OPTIONS = (*SEA_OPTIONS, *REPORT_OPTIONS)
+# A case for `render` or `image`, or its result, describes a sea too.
+_CASE_OPTIONS = (*MODEL_OPTIONS, *GRID_OPTIONS, *RESULT_OPTIONS, *PLOT_OPTIONS, *SENSOR_OPTIONS, *OPTIONS)
+
+
+@click.command("sea")
+@case_argument
+@with_options(OPTIONS)
+@click.option("--plot", metavar="FILE", help="Draw the spectrum to a .png, .pdf or .svg file.")
+@json_flag
+def command(case: str | None, plot: str | None, as_json: bool, **given: Any) -> None:
+    """Report on a sea, and plot its spectrum.
+
+    --depth, --water-depth, --speed and --ship each add a section. With a ship, the four options from
+    --windage-area on add Manabe's critical wind for capsize, a historical criterion.
+
+    \b
+    Examples:
+      shipwave sea --sea-state 5 --plot spectrum.png
+      shipwave sea --spectrum neumann --wind 23.5kn --depth 5ft --speed 40kn
+      shipwave sea --beaufort 7 --heading 90 --ship de1006 --speed 10kn --json
+    """
+    in_case = read_case(case, _CASE_OPTIONS) if case else {}
+    settings = resolve(OPTIONS, {name: value for name, value in in_case.items() if name in given}, given)
+    if plot is not None:
+        check_writable(plot, PICTURE_SUFFIXES)
+        check_distinct(case, plot)
+
+    from shipwave.sea.build import sea_from_settings
+    from shipwave.studies.sea_report import as_text, as_values, report_sections
+
+    sea = sea_from_settings(settings)
+    sections = report_sections(sea, settings)
+    if plot is not None:
+        from shipwave.plot.spectrum import spectrum_figure
+        from shipwave.plot.style import save_figure
+
+        save_figure(spectrum_figure(sea), plot)
+    if as_json:
+        print_json(as_values(sea, sections))
+    else:
+        click.echo(as_text(sea, sections) + (f"\n\nWrote {plot}" if plot else ""))
