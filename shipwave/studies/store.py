@@ -17,6 +17,7 @@ from shipwave.core.constants import VERSION
 from shipwave.core.errors import InputError, check_integer
 from shipwave.core.files import PathLike, atomic_write, check_writable
 from shipwave.options.option import NAME_OR_PATH, Option, as_typed
+from shipwave.sea.files.ndbc import family
 
 FORMAT_VERSION = 1
 _HEADER = "_header"
@@ -99,10 +100,12 @@ def fingerprint_of(options: Iterable[Option], settings: Mapping[str, Any], *more
 
 
 def _contents(name: str) -> list[tuple[str, str]]:
-    """Hashes of a file, or of the files in a folder; none for a name that is no path."""
+    """Hashes of a file and those read with it, or of the files in a folder; none for a name that is no path."""
     path = Path(name)
+    if not path.exists():
+        return []
     hashes = []
-    for member in sorted(path.rglob("*")) if path.is_dir() else [path]:
+    for member in sorted(path.rglob("*") if path.is_dir() else {path, *family(path).values()}):
         if member.is_file() and not _OURS.fullmatch(member.name):
             with member.open("rb") as file:
                 hashes.append((member.name, hashlib.file_digest(file, "sha256").hexdigest()))

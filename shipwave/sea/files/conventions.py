@@ -15,7 +15,7 @@ from shipwave.options.spectrum_file import DENSITY_UNIT, DIRECTIONS, FREQUENCY_U
 from shipwave.sea.files.record import Record, compass_from
 
 _AREAS = {"m": 1.0, "cm": 1e-4, "mm": 1e-6, "ft": FOOT**2}
-_SUPERSCRIPTS = str.maketrans("⁻¹²", "-12")
+_SUPERSCRIPTS = str.maketrans("⁻−¹²", "--12")
 
 
 @dataclass(frozen=True)

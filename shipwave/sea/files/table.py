@@ -1,11 +1,13 @@
 """A spectrum in a plain table: frequency and density, a long list, or a matrix."""
 
 import re
+import unicodedata
+from dataclasses import replace
 
 import numpy as np
 
 from shipwave.core.arrays import Floats
-from shipwave.core.errors import InputError
+from shipwave.core.errors import InputError, warn
 from shipwave.core.tables import Table, is_number
 from shipwave.options.spectrum_file import DIRECTIONS
 from shipwave.sea.files.conventions import (
@@ -33,8 +35,13 @@ _FORMS = (
 
 def read_spectrum_table(table: Table, stated: Labels, course: float) -> Record:
     """`stated` comes from the user, and wins over the table's own labels."""
-    directions = [re.sub(r"\s*(°|º|deg)$", "", cell) for cell in table.header[1:]]
-    if len(directions) > 1 and all(map(is_number, directions)):
+    table = replace(
+        table, header=[unicodedata.normalize("NFKC", cell.replace("º", "°")) for cell in table.header]
+    )
+    angle: Floats | None
+    directions = [re.sub(r"\s*(°|deg)$", "", cell) for cell in table.header[1:]]
+    _check_first_rows(table)
+    if len(directions) > 1 and 2 * sum(map(is_number, directions)) >= len(directions):
         across = np.array([table.number(cell) for cell in directions])
         axis, angle, density, labels = _matrix(table, across)
     else:
@@ -47,6 +54,20 @@ def read_spectrum_table(table: Table, stated: Labels, course: float) -> Record:
             f"Say which with {DIRECTIONS.flag}."
         )
     return labelled_record(axis, angle, density, labels, course, table.source)
+
+
+def _check_first_rows(table: Table) -> None:
+    """A first row with a bad cell looks like a title, or like the header of a matrix."""
+    for cells in table.titles:
+        filled = [cell for cell in cells if cell]
+        if len(cells) == len(table.header) and filled and all(map(is_number, filled)):
+            warn(f"The {table.source} has the incomplete row {','.join(cells)[:60]!r}. It is skipped.")
+    named_above = table.titles and {"frequency", "density"} <= set(map(_role, table.titles[-1]))
+    if named_above and any(map(is_number, table.header)) and len(table.header) <= 3:
+        raise InputError(
+            f"The first row of the {table.source} has {table.header[0][:40]!r} where a number belongs. "
+            "Correct it, or remove the line."
+        )
 
 
 def _columns(table: Table) -> tuple[Floats, Floats | None, Floats, Labels]:

@@ -145,6 +145,9 @@ def test_a_missing_frequency_is_bridged_aloud(read, mark):
         (["f", "S"], [[0.1, 1], [0.1, 3], [0.3, 2], [0.4, 1]], "two densities at 0.1 Hz"),
         (["f", "S"], [[0.1, 1], [0.2, 3]], "at least 3"),
         (["f", "S"], [[0.1, 1e4], [0.2, 3e4], [0.3, 1e4]], "significant height"),
+        (["f", "S"], [["n/a", 1], [0.2, 3], [0.3, 2], [0.4, 1]], "'n/a' where a number belongs"),
+        (["f", "dir", "S"], [["?", 0, 1], [0.2, 0, 3], [0.2, 90, 2]], "where a number belongs"),
+        (["f", 0, "x", 180], [[0.1, 1, 1, 1], [0.2, 3, 3, 3]], "'x' where a number belongs"),
         (["x", "y"], [[0.1, 1], [0.2, 3], [0.3, 2]], "no known format"),
         (["f", "dir", "S"], [[0.1, 10, 1], [0.2, 20, 3], [0.3, 30, 2]], "one direction for each"),
         (["f", "heading", "S"], long_rows(FREQUENCY, DIRECTION, density()), "--directions"),
@@ -158,6 +161,11 @@ def test_a_missing_frequency_is_bridged_aloud(read, mark):
 def test_what_cannot_be_a_spectrum_is_refused_by_its_cause(read, header, rows, words):
     with pytest.raises(sw.InputError, match=words):
         read(header, rows)
+
+
+def test_an_incomplete_first_row_is_not_dropped_in_silence(read):
+    with pytest.warns(sw.ShipwaveWarning, match="incomplete row"):
+        read(["f (Hz)", "S (m2/Hz)"], [["", 1], [0.1, 3], [0.2, 2], [0.3, 1]])
 
 
 def test_record_times_as_typed():
