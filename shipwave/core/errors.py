@@ -61,9 +61,8 @@ def check_integer(name: str, value: Any, minimum: int, maximum: int, remedy: str
     """Return `value` as an int from `minimum` to `maximum`, or raise InputError."""
     whole = isinstance(value, numbers.Real) and not isinstance(value, bool) and value % 1 == 0
     if not whole or not minimum <= int(value) <= maximum:
-        raise InputError(
-            f"{name} is {value}, but must be a whole number from {minimum:,} to {maximum:,}. {remedy}".rstrip()
-        )
+        wanted = f"a whole number from {minimum:,} to {maximum:,}"
+        raise InputError(f"{name} is {value}, but must be {wanted}. {remedy}".rstrip())
     return int(value)
 
 

@@ -54,9 +54,9 @@ def check_writable(path: PathLike, suffixes: Iterable[str] = ()) -> Path:
     return path
 
 
-def check_distinct(*paths: PathLike | None) -> None:
+def check_distinct(*paths: PathLike | None, inputs: Iterable[PathLike | None] = ()) -> None:
     """Refuse one file in two roles, where an output would replace an input or another output."""
-    seen: set[Path] = set()
+    seen = {Path(path).resolve() for path in inputs if path}
     for path in filter(None, paths):
         if Path(path).resolve() in seen:
             raise InputError(f"{path} is named twice, and would be overwritten. Give each file its own name.")

@@ -1,7 +1,7 @@
 """The rectangular grid of field points."""
 
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -29,12 +29,13 @@ class Grid:
         for name, (first, last, count) in (("x", self.x), ("y", self.y)):
             if count == 1 and first != last:
                 raise InputError(
-                    f"{name} runs from {first:g} to {last:g} m with one point. Raise the count, or make the ends equal."
+                    f"{name} runs from {first:g} to {last:g} m with one point. Raise the count, or "
+                    "make the ends equal."
                 )
             if count > 1 and last - first < 1e-6 * (count - 1):
                 raise InputError(
-                    f"{name} runs from {first:g} to {last:g} m with {count} points, but must rise by at least "
-                    "1e-6 m a point. Put the lower end first."
+                    f"{name} runs from {first:g} to {last:g} m with {count} points, but must rise by "
+                    "at least 1e-6 m a point. Put the lower end first."
                 )
         if self.x[2] * self.y[2] > MAX_POINTS:
             raise InputError(
@@ -71,6 +72,31 @@ def ship_coordinates(grid: Grid) -> tuple[Floats, Floats]:
     return turned(x[None, :], y[:, None], grid.rotation)
 
 
-def farthest(grid: Grid) -> float:
-    """The range of the farthest point from amidships."""
-    return float(np.hypot(max(map(abs, grid.x[:2])), max(map(abs, grid.y[:2]))))
+class Window(NamedTuple):
+    """A rectangle of a grid's points, in the grid's axes."""
+
+    x: Floats
+    y: Floats
+    step: tuple[float, float]
+    rotation: float
+
+    @classmethod
+    def of(cls, grid: Grid) -> "Window":
+        return cls(*axes(grid), spacing(grid), grid.rotation)
+
+    @property
+    def shape(self) -> tuple[int, int]:
+        return len(self.y), len(self.x)
+
+    def crop(self, rows: slice, columns: slice = slice(None)) -> "Window":
+        return self._replace(x=self.x[columns], y=self.y[rows])
+
+    def within(self, reach: float) -> tuple[slice, slice]:
+        """The rows and columns that lie no farther than `reach` from amidships."""
+        rows, columns = (slice(*np.searchsorted(axis, [-reach, reach])) for axis in (self.y, self.x))
+        return rows, columns
+
+    def ranges(self) -> tuple[float, float]:
+        """The ranges of the nearest and the farthest point from amidships."""
+        x, y = np.abs(self.x), np.abs(self.y)
+        return float(np.hypot(x.min(), y.min())), float(np.hypot(x.max(), y.max()))

@@ -31,7 +31,7 @@ class ThinShip:
         self._segment = np.repeat(segment_of(panels.centres[wetted, 0], segment_edges), 2)
 
     def kochin(self, kx: Floats, k: Floats) -> Complexes:
-        """S per unit speed, on (wave, segment). Each triangle is integrated exactly, so no wave is aliased."""
+        """S per unit speed, on (wave, segment). Triangles are integrated exactly, so nothing is aliased."""
         sums = np.zeros((len(kx), SEGMENTS), dtype=complex)
         _fill_kochin(sums, kx, k, self._points, self._corners, self._flux, self._segment)
         return sums

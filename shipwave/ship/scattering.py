@@ -20,7 +20,7 @@ from shipwave.ship.potentials import MODE_PARITY, Potentials
 
 SEGMENTS = 8
 _HAND_OVER = 1.15
-_CHUNK = 256
+_CHUNK = 1024
 
 
 class _Waves(NamedTuple):
@@ -57,7 +57,7 @@ class Scattering:
     def total_potential(self, kx: Floats, ky: Floats, diffracted_only: bool = False) -> Floats:
         """Ψ of waves that travel along (kx, ky), on (wave, 4, panel)."""
         flows = np.empty((len(kx), *self.mode_flux.shape[1:]), dtype=np.float32)
-        _fill_potentials(flows, self._geometry, self._counts, *self._waves(kx, ky), f32(not diffracted_only))
+        _fill_potentials(flows, self._geometry, self._counts, self._waves(kx, ky), f32(not diffracted_only))
         return flows
 
     def mode_integrals(self, kx: Floats, ky: Floats) -> tuple[Complexes, Complexes]:
@@ -82,15 +82,20 @@ class Scattering:
         _fill_blocked_flux(flux, self._geometry, waves, f32(diffraction == "solved"))
         return flux
 
-    def kochin(self, kx: Floats, ky: Floats, flux: Floats, which: Integers) -> Complexes:
-        """S of `flux[which[i]]` at (kx[i], ky[i]) and at its mirror image, on (i, 2, segment)."""
+    def kochin(self, kx: Floats, ky: Floats, sense: Floats, flux: Floats, which: Integers) -> Complexes:
+        """S of `flux[which[i]]` at (kx[i], ky[i]) and at its mirror image, on (i, 2, segment).
+
+        `sense` is the sign of the wave's frequency in the water's frame. Where it is negative the wave
+        travels against its wavenumber, and Ψ is the conjugate of that wave's.
+        """
         sums = np.empty((len(kx), 2, SEGMENTS), dtype=np.complex64)
-        waves = self._waves(-kx, -ky)
 
         def fill(index: int) -> None:
             chunk = slice(index * _CHUNK, (index + 1) * _CHUNK)
-            table = (self._geometry, self._counts, *(array[chunk] for array in waves))
-            _fill_kochin(sums[chunk], flux, which[chunk], self._segment_starts, *table)
+            sign = sense[chunk].astype("f4")
+            waves = self._waves(-sign * kx[chunk], -sign * ky[chunk])
+            hull = self._segment_starts, self._geometry, self._counts
+            _fill_kochin(sums[chunk], flux, which[chunk], sign, *hull, waves)
 
         in_threads(fill, -(-len(kx) // _CHUNK))
         return sums
@@ -115,6 +120,15 @@ def segment_of(x: Floats, edges: Floats) -> Integers:
     return np.clip(np.searchsorted(edges, x) - 1, 0, len(edges) - 2)
 
 
+def combine(weights: Complexes, flows: Floats) -> Floats:
+    """Sums of flows, one for each row of complex weights."""
+    stacked = np.vstack([weights.real, weights.imag]).astype("f4") @ flows.reshape(len(flows), -1)
+    sums, turned = stacked.reshape(2, len(weights), *flows.shape[1:])
+    sums[:, 0::2] -= turned[:, 1::2]
+    sums[:, 1::2] += turned[:, 0::2]
+    return sums
+
+
 def integrate(first: Floats, second: Floats) -> Complexes:
     """The sum over the hull of each flow in `first` times each in `second`."""
     rows = first.reshape(len(first), -1)
@@ -132,17 +146,9 @@ def _add_diffracted(out: Any, table: Any, headings: Any, weights: Any, scale: An
 
 
 @kernel
-def _potential(
-    flow: Any,
-    geometry: Any,
-    counts: Any,
-    wave: Any,
-    rows: Any,
-    by_row: Any,
-    columns: Any,
-    by_column: Any,
-    incident: Any,
-) -> None:
+def _potential(flow: Any, geometry: Any, counts: Any, waves: Any, i: int, incident: Any) -> None:
+    wave, rows, by_row = waves.wavenumber[i], waves.frequency_index[i], waves.frequency_weight[i]
+    columns, by_column = waves.heading_index[i], waves.heading_weight[i]
     size = flow.shape[1]
     sides = flow.reshape(2, 2 * size)
     sides[:] = 0
@@ -176,46 +182,25 @@ def _potential(
 
 
 @kernel
-def _fill_potentials(
-    flows: Any,
-    geometry: Any,
-    counts: Any,
-    waves: Any,
-    rows: Any,
-    by_row: Any,
-    columns: Any,
-    by_column: Any,
-    incident: Any,
-) -> None:
+def _fill_potentials(flows: Any, geometry: Any, counts: Any, waves: Any, incident: Any) -> None:
     for i in range(len(flows)):
-        _potential(
-            flows[i], geometry, counts, waves[i], rows[i], by_row[i], columns[i], by_column[i], incident
-        )
+        _potential(flows[i], geometry, counts, waves, i, incident)
 
 
 @kernel
 def _fill_kochin(
-    sums: Any,
-    flux: Any,
-    which: Any,
-    starts: Any,
-    geometry: Any,
-    counts: Any,
-    waves: Any,
-    rows: Any,
-    by_row: Any,
-    columns: Any,
-    by_column: Any,
+    sums: Any, flux: Any, which: Any, sense: Any, starts: Any, geometry: Any, counts: Any, waves: Any
 ) -> None:
     flow = np.empty(flux.shape[1:], dtype=np.float32)
     for i in range(len(sums)):
-        _potential(flow, geometry, counts, waves[i], rows[i], by_row[i], columns[i], by_column[i], f32(1))
+        _potential(flow, geometry, counts, waves, i, f32(1))
+        sign = sense[i]
         q = flux[which[i]]
         for segment in range(len(starts) - 1):
             re = im = mirror_re = mirror_im = f32(0)
             # Unsigned indices spare the wrap-around test, which would stop the loop from vectorising.
             for p in range(np.uint64(starts[segment]), np.uint64(starts[segment + 1])):
-                a, b, c, d = flow[0, p], flow[1, p], flow[2, p], flow[3, p]
+                a, b, c, d = flow[0, p], sign * flow[1, p], flow[2, p], sign * flow[3, p]
                 re += a * q[0, p] - b * q[1, p] + c * q[2, p] - d * q[3, p]
                 im += a * q[1, p] + b * q[0, p] + c * q[3, p] + d * q[2, p]
                 mirror_re += c * q[0, p] - d * q[1, p] + a * q[2, p] - b * q[3, p]

@@ -109,7 +109,7 @@ class Ship(ABC):
     def _needs_hull(self, what: str) -> InputError:
         return InputError(
             f"{what} needs the potentials on the hull, and {self.name} holds only zero-speed Kochin and "
-            "transfer functions. Use model grekas, or make a ship file from the hull with shipwave ship build."
+            "transfer functions. Use model grekas, or solve the hull with shipwave ship build."
         )
 
 

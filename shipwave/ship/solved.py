@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from shipwave.core.arrays import Complexes, Floats
+from shipwave.core.arrays import Complexes, Floats, Integers
 from shipwave.core.constants import GRAVITY, SEA_WATER_DENSITY
 from shipwave.core.errors import check_number
 from shipwave.core.smooth import smooth_step
@@ -15,7 +15,7 @@ from shipwave.ship.michell import ThinShip
 from shipwave.ship.motions import Motions, encounter_frequency, mode_velocities
 from shipwave.ship.panels import Panels
 from shipwave.ship.potentials import Potentials
-from shipwave.ship.scattering import Scattering, integrate
+from shipwave.ship.scattering import Scattering, combine, integrate
 from shipwave.ship.ship import Ship, ZeroSpeed, check_speed
 
 _EFFECTIVE_DEPTH = 0.125
@@ -52,15 +52,16 @@ class SolvedShip(Ship):
         omega, heading = self._check_wave(omega, heading)
         wave, speed = (np.array([omega]), np.array([heading])), check_speed(speed)
         encounter = float(encounter_frequency(*wave, speed)[0])
-        velocities = mode_velocities(self._transfers(*wave, speed), np.array([encounter]), speed)[0]
-        flux = self._scattering.blocked_flux(*wave, "solved")
-        flux[0, 0::2] += np.tensordot(velocities.real, self._scattering.mode_flux[:, 0::2], 1)
-        flux[0, 1::2] += np.tensordot(velocities.imag, self._scattering.mode_flux[:, 0::2], 1)
+        velocities = mode_velocities(self._transfers(*wave, speed), np.array([encounter]), speed)
+        flux = self._scattering.blocked_flux(*wave, "solved") + combine(
+            velocities, self._scattering.mode_flux
+        )
 
         nodes = curve_nodes(np.array([abs(encounter)]), speed, self._shortest_wavenumber, 3 * self.length)
         kx = nodes.kx if encounter >= 0 else -nodes.kx
-        kochin = self._kochin_at_speed(kx, nodes.ky, flux, nodes.curve).sum(axis=2)
-        momentum = (kx - omega**2 / GRAVITY * np.cos(np.radians(heading))) / (encounter + speed * kx)
+        sigma = encounter + speed * kx
+        kochin = self._kochin_at_speed(kx, nodes.ky, np.sign(sigma), flux, nodes.curve).sum(axis=2)
+        momentum = (kx - omega**2 / GRAVITY * np.cos(np.radians(heading))) / sigma
         integral = np.sum((np.abs(kochin) ** 2).sum(axis=1) * momentum * nodes.weight)
         return float(check_number("density", density, above=0) * GRAVITY / (16 * np.pi) * integral)
 
@@ -92,7 +93,9 @@ class SolvedShip(Ship):
             transfer=self._transfers(omegas, headings, 0.0),
         )
 
-    def _kochin_at_speed(self, kx: Floats, ky: Floats, flux: Floats, which: Any) -> Complexes:
+    def _kochin_at_speed(
+        self, kx: Floats, ky: Floats, sense: Floats, flux: Floats, which: Integers
+    ) -> Complexes:
         """As `Scattering.kochin`, with the rule for waves shorter than the table holds.
 
         Those are made from an effective depth of an eighth of the draft, and fade out where the
@@ -101,7 +104,7 @@ class SolvedShip(Ship):
         beyond = np.maximum(np.hypot(kx, ky) - self._top_wavenumber, 0)
         limit = max(np.pi / self._panel_length, 1.5 * self._top_wavenumber)
         share = np.exp(-beyond * _EFFECTIVE_DEPTH * self.draft) * smooth_step(np.abs(kx), limit, limit / 1.5)
-        return self._scattering.kochin(kx, ky, flux, which) * share.astype("f4")[:, None, None]
+        return self._scattering.kochin(kx, ky, sense, flux, which) * share.astype("f4")[:, None, None]
 
     @property
     def _top_wavenumber(self) -> float:

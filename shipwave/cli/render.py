@@ -1,0 +1,57 @@
+"""`shipwave render`."""
+
+from time import perf_counter
+from typing import Any
+
+import click
+
+from shipwave.cli.plot import check_plot, draw_plot
+from shipwave.cli.support import case_argument, progress_bar, read_settings, with_options
+from shipwave.core.errors import InputError
+from shipwave.core.files import check_distinct, check_writable
+from shipwave.options.case import CASE_OPTIONS
+from shipwave.options.plot import PLOT_OPTIONS
+
+_OPTIONS = (*CASE_OPTIONS, *PLOT_OPTIONS)
+
+
+@click.command("render")
+@case_argument
+@click.option(
+    "-o", "--output", metavar="FILE.nc", help="The result file.  [default: wake.nc, without --plot]"
+)
+@click.option("--plot", metavar="FILE", help="A .png, .pdf or .svg picture, or a .gif or .mp4 animation.")
+@with_options(_OPTIONS)
+def command(case: str | None, output: str | None, plot: str | None, **given: Any) -> None:
+    """Render a ship's waves in a sea.
+
+    Options override the case file, which may also be an earlier result.
+
+    \b
+    Examples:
+      shipwave render --sea-state 5 --speed 10kn -o wake.nc --plot wake.png
+      shipwave render --model exact --speed 20kn --x=-800:200:1000 --y=-300:300:600 --plot wake.png
+    """
+    started = perf_counter()
+    settings = read_settings(_OPTIONS, case, given)
+    output = output if output is not None or plot is not None else "wake.nc"
+    if output is not None:
+        if output.lower().endswith((".png", ".pdf", ".svg", ".gif", ".mp4")):
+            raise InputError(f"-o names the NetCDF result, not a picture. Use --plot {output}.")
+        check_writable(output)
+    if plot is not None:
+        check_plot(plot, settings)
+    check_distinct(output, plot, inputs=(case, settings["ship"], settings["spectrum"]))
+
+    from shipwave.sea.build import sea_from_settings
+    from shipwave.studies.case import build_ship, render_case
+    from shipwave.studies.summary import summarise
+
+    ship, sea = build_ship(settings), sea_from_settings(settings)
+    with progress_bar("Rendering") as progress:
+        result = render_case(settings, ship, sea, output=output, progress=progress)
+    with result:
+        if plot is not None:
+            draw_plot(result, plot, settings)
+        click.echo("\n".join(summarise(result, ship, sea)))
+    click.echo(f"Wrote {' and '.join(filter(None, (output, plot)))} in {perf_counter() - started:.1f} s")

@@ -1,0 +1,39 @@
+"""The sea itself, on the grid."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from shipwave.core.arrays import Floats
+from shipwave.core.threads import in_threads
+from shipwave.field.factors import Factor, evaluate
+from shipwave.field.grid import Grid, Window, turned
+from shipwave.field.plane_waves import plane_wave_sums
+from shipwave.field.resolution import resolved_share
+from shipwave.sea.sea import Sea
+
+
+class SeaWaves:
+    """The sea as seen from a frame that moves at `speed`; `band_limited` fades what the grid cannot hold."""
+
+    def __init__(
+        self, sea: Sea, grid: Grid, speed: float, factors: Sequence[Factor], band_limited: bool
+    ) -> None:
+        kx, ky, omega, amplitude = sea._plane_waves()
+        if band_limited:
+            amplitude = amplitude * resolved_share(grid, kx, ky)
+        kx, ky, omega, amplitude = (values[amplitude != 0] for values in (kx, ky, omega, amplitude))
+        self._wavenumbers = turned(kx, ky, -grid.rotation)
+        self._frequency = omega - speed * kx
+        self._amplitudes = amplitude * evaluate(factors, kx, ky)
+
+    def draw(self, window: Window, time: float) -> Floats:
+        """On (factor, y, x)."""
+        amplitudes = self._amplitudes * np.exp(-1j * self._frequency * time)
+        fields = np.empty((len(amplitudes), *window.shape), dtype=np.float32)
+
+        def fill(index: int) -> None:
+            fields[index] = plane_wave_sums(window, *self._wavenumbers, amplitudes[index : index + 1])[0]
+
+        in_threads(fill, len(fields))
+        return fields

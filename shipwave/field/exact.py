@@ -1,0 +1,183 @@
+"""Model exact: ζ = (1/4π) Σ ∫ S·w·e^(ik·x) ds/|v| over the curves of the full dispersion relation.
+
+Far off, the hull is one source. Alongside, bow and stern see a point in different directions, so there
+each segment of the hull is a source of its own. The two zones blend over a ring.
+"""
+
+from collections.abc import Callable, Sequence
+from typing import NamedTuple, TypeAlias
+
+import numpy as np
+
+from shipwave.core.arrays import Complexes, Floats
+from shipwave.core.threads import in_threads
+from shipwave.field.components import Components
+from shipwave.field.factors import Factor, evaluate
+from shipwave.field.grid import Grid, Window, turned
+from shipwave.field.lattice import Band, lattice
+from shipwave.field.quadrature import Quadrature, waves_per_curve
+from shipwave.field.resolution import highest_wavenumber
+from shipwave.field.sectors import FAR, NEAR, Ring, add_outgoing
+from shipwave.ship.curves import curve_nodes
+from shipwave.ship.motions import encounter_frequency, mode_velocities
+from shipwave.ship.scattering import combine
+from shipwave.ship.solved import SolvedShip
+
+_BLEND = (1.2, 1.8)
+"""The ring, in ship lengths."""
+_WAVES_AT_ONCE = 4_000_000
+_MEMBERS_AT_ONCE = 512
+
+Kochin: TypeAlias = Callable[[Quadrature, slice], Complexes]
+"""S at a quadrature's coarse nodes, on (node, 2, segment); the slice says which curves it holds."""
+
+
+class Zone(NamedTuple):
+    near: bool
+    ring: Ring
+    reach: float  # the greatest distance from the hull to a point of the zone
+
+
+def zones(ship: SolvedShip, grid: Grid) -> list[Zone]:
+    size = max(ship.length, ship.beam)
+    (nearest, farthest), (inner, outer) = Window.of(grid).ranges(), (share * size for share in _BLEND)
+    found = [Zone(True, Ring(outer, inner), min(outer, farthest) + size)] if nearest < outer else []
+    return found + ([Zone(False, Ring(inner, outer), farthest + size)] if farthest > inner else [])
+
+
+class Curves:
+    """The dispersion curves of some encounter frequencies in one zone, in batches that fit in memory."""
+
+    def __init__(
+        self, ship: SolvedShip, grid: Grid, speed: float, zone: Zone, encounter: Floats, k_max: float
+    ) -> None:
+        self.ship, self.grid, self.zone = ship, grid, zone
+        self._speed, self._encounter, self._k_max = speed, encounter, k_max
+        size = max(1, _WAVES_AT_ONCE // waves_per_curve(len(encounter), k_max, zone.reach))
+        self.batches = [slice(first, first + size) for first in range(0, len(encounter), size)]
+        self._only: Quadrature | None = None
+
+    def quadrature(self, batch: slice) -> Quadrature:
+        if self._only:
+            return self._only
+        encounter = self._encounter[batch]
+        nodes = curve_nodes(encounter, self._speed, self._k_max, self.zone.reach)
+        made = Quadrature(
+            nodes, encounter, self._speed, self.grid, (self.ship.length / 2, self.ship.beam / 2)
+        )
+        self._only = made if len(self.batches) == 1 else None
+        return made
+
+
+class ExactWaves:
+    def __init__(self, sources: Sequence[tuple[Curves, Kochin]], factors: Sequence[Factor]) -> None:
+        self._sources, self._factors = sources, factors
+        self._kochin: dict[tuple[bool, int], Complexes] = {}
+
+    def add_to(self, fields: Floats, window: Window, time: float, damping: float) -> None:
+        for curves, kochin in self._sources:
+            zone = curves.zone
+            rows, columns = window.within(zone.ring.start if zone.near else np.inf)
+            part = window.crop(rows, columns)
+            for batch in curves.batches if all(part.shape) else []:
+                quadrature = curves.quadrature(batch)
+                if not len(quadrature.kx):
+                    continue
+                key = zone.near, batch.start
+                if key not in self._kochin:
+                    by_segment = kochin(quadrature, batch)
+                    self._kochin[key] = by_segment if zone.near else by_segment.sum(axis=2, keepdims=True)
+                factors = evaluate(self._factors, quadrature.kx, quadrature.ky)
+                edges = curves.ship._scattering.segment_edges
+                for index, middle in enumerate((edges[1:] + edges[:-1]) / 2 if zone.near else [0.0]):
+                    add_outgoing(
+                        fields[:, rows, columns],
+                        part,
+                        quadrature.waves,
+                        quadrature.amplitudes(self._kochin[key][..., index], time, damping),
+                        factors,
+                        sectors=NEAR if zone.near else FAR,
+                        origin=turned(middle, 0.0, -window.rotation),
+                        ring=zone.ring,
+                    )
+
+
+def kelvin_waves(ship: SolvedShip, grid: Grid, speed: float, factors: Sequence[Factor]) -> ExactWaves:
+    """The steady wake. Its two branches are conjugates, so their sum is real."""
+
+    def kochin(quadrature: Quadrature, batch: slice) -> Complexes:
+        kx, ky = quadrature.coarse_kx, quadrature.coarse_ky
+        return np.repeat(speed * ship._thin_ship.kochin(kx, np.hypot(kx, ky))[:, None], 2, axis=1)
+
+    steady = [
+        Curves(ship, grid, speed, zone, np.zeros(1), highest_wavenumber(grid)) for zone in zones(ship, grid)
+    ]
+    return ExactWaves([(curves, kochin) for curves in steady], factors)
+
+
+class UnsteadyPlan:
+    """All that radiation and diffraction need and that the sea's phases do not change."""
+
+    def __init__(
+        self, ship: SolvedShip, grid: Grid, speed: float, components: Components, times: Floats
+    ) -> None:
+        self._ship, self._components = ship, components
+        encounter = encounter_frequency(components.omega, components.heading, speed)
+        # A source of negative frequency is the conjugate source at the positive one.
+        self._overtaken = encounter < 0
+        self._velocities = mode_velocities(
+            ship._transfers(components.omega, components.heading, speed), encounter, speed
+        )
+        self._velocities[self._overtaken] = self._velocities[self._overtaken].conj()
+        k_max = min(highest_wavenumber(grid), ship._shortest_wavenumber)
+        self._zones = []
+        for zone in zones(ship, grid):
+            bands = lattice(np.abs(encounter), speed, k_max, zone.reach, times)
+            frequencies = np.concatenate([band.encounter for band in bands])
+            self._zones.append((Curves(ship, grid, speed, zone, frequencies, k_max), bands))
+
+    def waves(
+        self, amplitude: Complexes, kinds: Sequence[str], factors: Sequence[Factor], diffraction: str
+    ) -> ExactWaves:
+        amplitude = np.where(self._overtaken, amplitude.conj(), amplitude)
+
+        def source(bands: list[Band]) -> Kochin:
+            def kochin(quadrature: Quadrature, batch: slice) -> Complexes:
+                flux = self._flux(bands, batch, amplitude, kinds, diffraction)
+                nodes = quadrature.coarse_kx, quadrature.coarse_ky, quadrature.coarse_sense
+                return self._ship._kochin_at_speed(*nodes, flux, quadrature.coarse_curve)
+
+            return kochin
+
+        return ExactWaves([(curves, source(bands)) for curves, bands in self._zones], factors)
+
+    def _flux(
+        self, bands: list[Band], batch: slice, amplitude: Complexes, kinds: Sequence[str], diffraction: str
+    ) -> Floats:
+        """q dA on the hull at each frequency of the batch."""
+        hull, (omega, heading) = self._ship._scattering, (self._components.omega, self._components.heading)
+        starts = np.cumsum([0] + [len(band.encounter) for band in bands])
+        first, last = (
+            np.searchsorted(starts, batch.start, "right") - 1,
+            np.searchsorted(starts[:-1], batch.stop),
+        )
+        starts = starts[first : last + 1] - batch.start
+        flux = np.zeros((starts[-1] - starts[0], *hull.mode_flux.shape[1:]), dtype=np.float32)
+
+        def fill(index: int) -> None:
+            band, total = (
+                bands[first + index],
+                flux[starts[index] - starts[0] : starts[index + 1] - starts[0]],
+            )
+            weights = band.weights * amplitude[band.members]
+            if "radiation" in kinds:
+                total += combine(weights @ self._velocities[band.members], hull.mode_flux)
+            for start in range(0, len(band.members) if "diffraction" in kinds else 0, _MEMBERS_AT_ONCE):
+                some = slice(start, start + _MEMBERS_AT_ONCE)
+                members = band.members[some]
+                blocked = hull.blocked_flux(omega[members], heading[members], diffraction)
+                blocked[self._overtaken[members], 1::2] *= -1
+                total += combine(weights[:, some], blocked)
+
+        in_threads(fill, int(last - first))
+        return flux[-starts[0] :]

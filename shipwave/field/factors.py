@@ -1,0 +1,32 @@
+"""Linear quantities of the surface, as a factor on each plane wave."""
+
+from collections.abc import Callable, Sequence
+from typing import Any, Protocol, TypeAlias
+
+import numpy as np
+
+from shipwave.core.arrays import Complexes, Floats
+from shipwave.field.grid import Window
+
+Factor: TypeAlias = Callable[[Floats, Floats], Any]
+"""Of (kx, ky) in ship axes, for the wave Re e^(i(k·x − σt)) with σ = +√(g|k|) in the water's frame."""
+
+FACTORS: dict[str, Factor] = {
+    "elevation": lambda kx, ky: 1.0,
+    "slope_x": lambda kx, ky: 1j * kx,
+    "slope_y": lambda kx, ky: 1j * ky,
+}
+
+
+class ShipWaves(Protocol):
+    """Waves that spread from the ship, ready to be drawn on any window of their grid."""
+
+    def add_to(self, fields: Floats, window: Window, time: float, damping: float) -> None:
+        """Add to `fields`, on (factor, y, x), with each wave reduced by exp(−damping·k²/|v|)."""
+
+
+def evaluate(factors: Sequence[Factor], kx: Floats, ky: Floats) -> Complexes:
+    values = np.empty((len(factors), *kx.shape), dtype=np.complex64)
+    for row, factor in zip(values, factors, strict=True):
+        row[...] = factor(kx, ky)
+    return values

@@ -1,0 +1,156 @@
+"""Model grekas: the far field of Wang (1988), Eqs. 23–28."""
+
+from collections.abc import Sequence
+from functools import lru_cache
+from typing import NamedTuple
+
+import numpy as np
+
+from shipwave.core.arrays import Complexes, Floats
+from shipwave.core.constants import GRAVITY
+from shipwave.core.errors import check_integer
+from shipwave.core.threads import in_threads
+from shipwave.field.components import Components
+from shipwave.field.factors import FACTORS, Factor, evaluate
+from shipwave.field.grekas_kernel import SAMPLES, TERMS, add_tile, fit_wave, sample_wave
+from shipwave.field.grekas_source import capped_nu
+from shipwave.field.grid import Window, turned
+from shipwave.ship.motions import encounter_frequency
+from shipwave.ship.ship import Ship, harmonics
+
+MAX_COMPONENTS = 100_000
+_TILE_SIDE = 128
+_TILE_TURNS = 300
+_TABLE_ENTRIES = 500_000
+
+
+class _Table(NamedTuple):
+    terms: Floats  # (wedge, wave, term)
+    rates: Floats  # (wedge, wave): turns per metre, in double precision
+
+
+def wave_frequencies(components: Components, speed: float) -> dict[str, Floats]:
+    """Eq. 23: the memo radiates at the encounter frequency, but diffracts at the wave's own."""
+    encounter = encounter_frequency(components.omega, components.heading, speed)
+    return {"radiation": np.abs(encounter), "diffraction": components.omega}
+
+
+@lru_cache(maxsize=16)
+def _kochin_series(ship: Ship, components: Components, diffraction: str) -> dict[str, Complexes]:
+    """Fourier series in θ of Σ T_j S_j, per unit amplitude, on (component, order)."""
+    frequencies, group = np.unique(components.omega, return_inverse=True)
+    members = np.split(np.argsort(group, kind="stable"), np.cumsum(np.bincount(group))[:-1])
+    found = []
+    for omega, chosen in zip(frequencies, members, strict=True):
+        table = ship._zero_speed(float(omega), components.heading[chosen], diffraction)
+        found.append(harmonics(np.stack([table.transfer @ table.radiation, table.diffraction])))
+    width = max(series.shape[-1] for series in found)
+    both = np.zeros((2, len(group), width), dtype=np.complex64)
+    for chosen, series in zip(members, found, strict=True):
+        margin = (width - series.shape[-1]) // 2
+        both[:, chosen, margin : width - margin] = series
+    return {"radiation": both[0], "diffraction": both[1]}
+
+
+class GrekasWaves:
+    """The chosen kinds of a ship's waves, with all that share a frequency summed into one."""
+
+    def __init__(
+        self,
+        ship: Ship,
+        components: Components,
+        amplitude: Complexes,
+        kinds: Sequence[str],
+        factors: Sequence[Factor],
+        *,
+        speed: float,
+        nu_max: float,
+        diffraction: str,
+        farthest: float,
+    ) -> None:
+        remedy = "Use fewer, or model exact, whose cost grows more slowly."
+        check_integer("For model grekas, the number of components", len(amplitude), 1, MAX_COMPONENTS, remedy)
+        by_kind, series = wave_frequencies(components, speed), _kochin_series(ship, components, diffraction)
+        frequencies = np.concatenate([by_kind[kind] for kind in kinds])
+        _, first, wave = np.unique(frequencies.round(12), return_index=True, return_inverse=True)
+        self._omega = frequencies[first]
+        self._series = np.zeros((len(first), series["radiation"].shape[1]), dtype=complex)
+        np.add.at(self._series, wave, np.vstack([series[kind] * amplitude[:, None] for kind in kinds]))
+        self._nu = capped_nu(self._omega, speed, nu_max)
+        self._factors = list(factors)
+        self._highest_rate = float((self._omega**2 / GRAVITY / (1 - 2 * self._nu)).max()) / (2 * np.pi)
+        self._wedges = self._wedge_count(farthest)
+        self._tables: dict[tuple[int | None, float], _Table] = {}
+
+    def add_to(self, fields: Floats, window: Window, time: float, damping: float) -> None:
+        if self._factors == list(FACTORS.values()):
+            self._add(fields, None, window, time, damping)
+            return
+        for index in range(len(self._factors)):
+            self._add(fields[index : index + 1], index, window, time, damping)
+
+    def _add(self, fields: Floats, factor: int | None, window: Window, time: float, damping: float) -> None:
+        batch = max(1, _TABLE_ENTRIES // self._wedges)
+        for first in range(0, len(self._omega), batch):
+            waves = slice(first, first + batch)
+            table = self._tables.get((factor, damping)) or self._table(
+                waves, factor, window.rotation, damping
+            )
+            if len(self._omega) <= batch:
+                self._tables[factor, damping] = table
+            self._add_tiles(fields, window, table, -self._omega[waves] * time / (2 * np.pi) - 1 / 8)
+
+    def _add_tiles(self, fields: Floats, window: Window, table: _Table, turns: Floats) -> None:
+        # Within a tile, phases are in single precision, so it may span only so many waves.
+        span = _TILE_TURNS / max(self._highest_rate, 1e-12)
+        width, height = (int(np.clip(span / step, 1, _TILE_SIDE)) for step in window.step)
+        columns, rows = -(-len(window.x) // width), -(-len(window.y) // height)
+
+        def add(index: int) -> None:
+            top, left = index // columns * height, index % columns * width
+            add_tile(
+                fields, top, left, window.x[left : left + width], window.y[top : top + height], *table, turns
+            )
+
+        in_threads(add, rows * columns)
+
+    def _table(self, waves: slice, factor: int | None, rotation: float, damping: float) -> _Table:
+        omega, nu, series = self._omega[waves], self._nu[waves], self._series[waves]
+        half_width = np.sin(np.pi / self._wedges)
+        bearing = (np.arange(self._wedges)[:, None] + 0.5) * (2 * np.pi / self._wedges)
+        bearing = (bearing + np.arcsin(half_width * SAMPLES)).ravel()
+        cos, sin = turned(np.cos(bearing), np.sin(bearing), rotation)
+        fits = _unit_fits() / half_width ** np.arange(4)[:, None]
+        shape = self._wedges, len(omega)
+        table = _Table(np.empty((*shape, TERMS), dtype=np.float32), np.empty(shape))
+
+        def fill(wave: int) -> None:
+            values = np.empty((5, len(bearing)))
+            sample_wave(values, omega[wave], nu[wave], series[wave], cos, sin, damping)
+            if factor is not None and omega[wave] > 0:
+                weighted = (values[0] + 1j * values[1]) * evaluate([self._factors[factor]], *values[2:4])[0]
+                values[0], values[1] = weighted.real, weighted.imag
+            fit_wave(*table, wave, values, fits)
+
+        in_threads(fill, len(omega))
+        return table
+
+    def _wedge_count(self, farthest: float) -> int:
+        """Enough to hold amplitude, wavenumber and phase each to about 5e-4."""
+        nu = float(self._nu.max())
+        sharpness = 1 / np.sqrt(1 - 2 * nu)
+        power = np.abs(self._series) ** 2
+        orders = np.arange(power.shape[1]) - power.shape[1] // 2
+        order = float((power @ orders**6.0 / np.maximum(power.sum(axis=1), 1e-300)).max() ** (1 / 6))
+        for_amplitude = 13 * (order * (1 + 2 * nu) + 3 * sharpness)
+        for_phase = 12 * sharpness * (farthest * self._highest_rate) ** 0.25 * np.sqrt(2 * nu) * 2
+        return int(min(max(for_amplitude, for_phase, 130 * sharpness), 2**15))
+
+
+@lru_cache(maxsize=1)
+def _unit_fits() -> Floats:
+    """Least-squares fits of degree 1, 2 and 3 to values at SAMPLES, on (degree − 1, power, sample)."""
+    fits = np.zeros((3, 4, 4))
+    for count in (2, 3, 4):
+        fits[count - 2, :count] = np.linalg.pinv(np.vander(SAMPLES, count, increasing=True))
+    return fits

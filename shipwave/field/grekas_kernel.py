@@ -1,0 +1,177 @@
+"""The inner loops of model grekas.
+
+The circle of bearings is cut into wedges. In each, a wave's amplitude, wavenumber and phase per metre are
+short polynomials in s, the sine of the angle from the wedge's middle. A tile's points are sorted by
+wedge, so that the loop over points is multiply-adds alone, with no look-up, and vectorises.
+"""
+
+from typing import Any
+
+import numpy as np
+
+from shipwave.core.compiled import cos_sin, f32, inline, kernel
+from shipwave.field.grekas_source import compiled_far_wave
+
+# A wave's terms in one wedge, each in rising powers of s.
+REAL, IMAGINARY, KX, KY, PHASE, TERMS = 0, 3, 6, 8, 10, 14
+SAMPLES = np.cos((np.arange(4) + 0.5) * np.pi / 4)
+"""Where in a wedge, from −1 to 1, the polynomials are fitted."""
+
+_BLOCK = 512
+_LANES = 16
+
+
+@kernel
+def sample_wave(
+    values: Any, omega: float, nu: float, series: Any, cos: Any, sin: Any, damping: float
+) -> None:
+    """Fill rows of `values` with Re and Im of amplitude × Kochin function, kx, ky and turns per metre."""
+    count, order = len(cos), len(series) // 2
+    along, across, size = np.empty(count), np.empty(count), np.empty(count)
+    speed = np.empty(count)
+    real, imaginary, kx, ky, turns = values[0], values[1], values[2], values[3], values[4]
+    for i in range(count):
+        along[i], across[i], k, rate, speed[i], size[i] = compiled_far_wave(omega, nu, cos[i], sin[i])
+        kx[i], ky[i], turns[i] = k * along[i], k * across[i], rate / (2 * np.pi)
+    if damping:
+        size *= np.exp(-damping * (kx * kx + ky * ky) / speed)
+
+    power_cos, power_sin = size.astype(np.float32), np.zeros(count, np.float32)
+    turn_cos, turn_sin = along.astype(np.float32), across.astype(np.float32)
+    sum_re, sum_im = power_cos * f32(series[order].real), power_cos * f32(series[order].imag)
+    for m in range(1, order + 1):
+        even, odd = series[order + m] + series[order - m], 1j * (series[order + m] - series[order - m])
+        even_re, even_im, odd_re, odd_im = f32(even.real), f32(even.imag), f32(odd.real), f32(odd.imag)
+        for i in range(count):
+            c = power_cos[i] * turn_cos[i] - power_sin[i] * turn_sin[i]
+            s = power_cos[i] * turn_sin[i] + power_sin[i] * turn_cos[i]
+            power_cos[i], power_sin[i] = c, s
+            sum_re[i] += even_re * c + odd_re * s
+            sum_im[i] += even_im * c + odd_im * s
+    for i in range(count):
+        real[i], imaginary[i] = sum_re[i], sum_im[i]
+
+
+@kernel
+def fit_wave(terms: Any, rates: Any, wave: int, values: Any, fits: Any) -> None:
+    """Turn one wave's samples into its terms. `fits[n]` gives n + 2 coefficients from a wedge's samples."""
+    for wedge in range(len(terms)):
+        for row, first, count in ((0, REAL, 3), (1, IMAGINARY, 3), (2, KX, 2), (3, KY, 2), (4, PHASE, 4)):
+            a, b = values[row, 4 * wedge], values[row, 4 * wedge + 1]
+            c, d = values[row, 4 * wedge + 2], values[row, 4 * wedge + 3]
+            for power in range(count):
+                fit = fits[count - 2, power]
+                term = fit[0] * a + fit[1] * b + fit[2] * c + fit[3] * d
+                terms[wedge, wave, first + power] = term
+                if first + power == PHASE:
+                    rates[wedge, wave] = term
+
+
+@inline
+def _bearing_turns(x: Any, y: Any) -> Any:
+    """atan2 in turns from 0 to 1, within 2e-6: enough to choose a wedge."""
+    small, large = min(abs(x), abs(y)), max(abs(x), abs(y))
+    t = small / max(large, f32(1e-30))
+    s = t * t
+    turns = t * (
+        f32(0.15913361)
+        + s * (f32(-0.05256880) + s * (f32(0.02867033) + s * (f32(-0.01354934) + s * f32(0.00331601))))
+    )
+    turns = f32(0.25) - turns if abs(y) > abs(x) else turns
+    turns = f32(0.5) - turns if x < 0 else turns
+    return f32(1) - turns if y < 0 else turns
+
+
+@inline
+def _sum_waves(sums: Any, points: Any, count: int, terms: Any, start: Any, slopes: bool) -> None:
+    """Add every wave at `count` points of one wedge; `start` is each wave's phase at the base range."""
+    extra, sine, offset = points[0], points[1], points[2]
+    elevation, slope_x, slope_y = sums[0], sums[1], sums[2]
+    for wave in range(len(terms)):
+        t, p0 = terms[wave], start[wave]
+        a0, a1, a2, b0, b1, b2 = (
+            t[REAL],
+            t[REAL + 1],
+            t[REAL + 2],
+            t[IMAGINARY],
+            t[IMAGINARY + 1],
+            t[IMAGINARY + 2],
+        )
+        kx0, kx1, ky0, ky1 = t[KX], t[KX + 1], t[KY], t[KY + 1]
+        r0, r1, r2, r3 = t[PHASE], t[PHASE + 1], t[PHASE + 2], t[PHASE + 3]
+        for p in range(count):
+            s = sine[p]
+            cos, sin = cos_sin(p0 + r0 * extra[p] + offset[p] * (r1 + s * (r2 + s * r3)))
+            a, b = a0 + s * (a1 + s * a2), b0 + s * (b1 + s * b2)
+            elevation[p] += a * cos - b * sin
+            if slopes:
+                quadrature = a * sin + b * cos
+                slope_x[p] -= (kx0 + s * kx1) * quadrature
+                slope_y[p] -= (ky0 + s * ky1) * quadrature
+
+
+@kernel
+def _sort_by_wedge(x: Any, y: Any, wedges: int) -> tuple[Any, Any]:
+    """The tile's points as row·2¹⁶ + column, by wedge, and where each wedge's points end."""
+    wedge = np.empty((len(y), len(x)), np.uint32)
+    across = x.astype(np.float32)
+    for j in range(len(y)):
+        row, up = wedge[j], f32(y[j])
+        for i in range(len(x)):
+            row[i] = min(np.int32(_bearing_turns(across[i], up) * f32(wedges)), np.int32(wedges - 1))
+    ends = np.zeros(wedges + 1, np.uint32)
+    for value in wedge.ravel():
+        ends[value + np.uint32(1)] += np.uint32(1)
+    ends = np.cumsum(ends).astype(np.uint32)
+    order = np.empty(wedge.size, np.uint32)
+    for j in range(len(y)):
+        for i in range(len(x)):
+            order[ends[wedge[j, i]]] = (j << 16) + i
+            ends[wedge[j, i]] += np.uint32(1)
+    return order, ends[:wedges]
+
+
+@kernel
+def add_tile(fields: Any, top: int, left: int, x: Any, y: Any, terms: Any, rates: Any, turns: Any) -> None:
+    """Add the waves to the tile of `fields` at (top, left): elevation, and both slopes if it has three.
+
+    `turns` is each wave's phase at the ship. Phases are reduced in double precision to a base range.
+    """
+    wedges, waves = terms.shape[:2]
+    order, ends = _sort_by_wedge(x, y, wedges)
+    points, sums = np.zeros((4, _BLOCK), np.float32), np.zeros((3, _BLOCK), np.float32)
+    place, start = np.zeros((2, _BLOCK)), np.empty(waves, np.float32)
+    base = np.hypot(x[len(x) // 2], y[len(y) // 2])
+    first = 0
+    for wedge in range(wedges):
+        end = np.int64(ends[wedge])
+        if first == end:
+            continue
+        middle = (wedge + 0.5) * 2 * np.pi / wedges
+        cos, sin = np.cos(middle), np.sin(middle)
+        for wave in range(waves):
+            phase = turns[wave] + base * rates[wedge, wave]
+            start[wave] = phase - np.rint(phase)
+        while first < end:
+            count = min(_BLOCK, end - first)
+            block = order[first : first + count]
+            for p in range(count):
+                place[0, p], place[1, p] = x[block[p] & np.uint32(0xFFFF)], y[block[p] >> np.uint32(16)]
+            padded = (count + _LANES - 1) // _LANES * _LANES
+            for p in range(padded):
+                distance = np.sqrt(place[0, p] ** 2 + place[1, p] ** 2)
+                offset = f32(place[1, p] * cos - place[0, p] * sin)
+                inverse = f32(1) / max(f32(distance), f32(1e-3))
+                points[0, p], points[1, p], points[2, p] = distance - base, offset * inverse, offset
+                points[3, p] = np.sqrt(inverse)
+                sums[0, p] = sums[1, p] = sums[2, p] = 0
+            if len(fields) == 3:
+                _sum_waves(sums, points, padded, terms[wedge], start, True)
+            else:
+                _sum_waves(sums, points, padded, terms[wedge], start, False)
+            for index in range(len(fields)):
+                field, values = fields[index], sums[index]
+                for p in range(count):
+                    row, column = np.uint64(top + (block[p] >> 16)), np.uint64(left + (block[p] & 0xFFFF))
+                    field[row, column] += values[p] * points[3, p]
+            first += count

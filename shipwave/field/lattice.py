@@ -1,0 +1,71 @@
+"""Few encounter frequencies that stand for many.
+
+At a point that waves take a time τ to reach, the field varies with ω_e as e^(iω_e·τ). So where components
+crowd more closely than the slowest wave's delay can tell apart, their fields are interpolated from those
+at Chebyshev frequencies. The sea is left as it is, and each component keeps its own phase and frequency.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from shipwave.core.arrays import Complexes, Floats, Integers
+from shipwave.core.constants import GRAVITY
+from shipwave.core.smooth import lagrange_weights
+from shipwave.ship.curves import curve_nodes
+
+_ORDER = 20
+_PHASE_BUDGET = 58.0
+"""Bandwidth × delay that 20 frequencies carry within 0.5 %, for the slowest wave at the farthest point."""
+_FEW = 128
+
+
+class Band(NamedTuple):
+    """The components `members` act as sources at `encounter`, with `weights` on (frequency, member)."""
+
+    encounter: Floats
+    members: Integers
+    weights: Complexes
+
+
+def lattice(encounter: Floats, speed: float, k_max: float, reach: float, times: Floats) -> list[Band]:
+    """Bands that serve frequencies `encounter` ≥ 0 out to `reach`, at all of `times`."""
+    order = np.argsort(encounter, kind="stable")
+    rounded = encounter[order].round(12)
+    distinct, starts = np.unique(rounded, return_index=True)
+    starts = np.append(starts, len(order))
+    critical = GRAVITY / (4 * speed) if speed else np.inf
+    bands, first = [], 0
+    while first < len(distinct):
+        last, delay = first, 0.0
+        if len(distinct) > _FEW:
+            low = distinct[first]
+            high, delay = _widest_band(low, critical, speed, k_max, reach, float(np.ptp(times)))
+            last = int(np.searchsorted(distinct, high, side="right"))
+        own = last - first <= _ORDER
+        last = min(first + _ORDER // 2, len(distinct)) if own else last
+        chosen = slice(starts[first], starts[last])
+        members, values = order[chosen], encounter[order[chosen]]
+        if own:
+            weights = rounded[chosen] == distinct[first:last, None]
+            bands.append(Band(encounter[order[starts[first:last]]], members, weights.astype("c8")))
+        else:
+            nodes = values[0] + np.ptp(values) * np.sin((np.arange(_ORDER) + 0.5) * np.pi / (2 * _ORDER)) ** 2
+            middle = (delay - times.min() - times.max()) / 2
+            weights = lagrange_weights(nodes, values).T * np.exp(1j * middle * (values - nodes[:, None]))
+            bands.append(Band(nodes, members, weights.astype("c8")))
+        first = last
+    return bands
+
+
+def _widest_band(
+    low: float, critical: float, speed: float, k_max: float, reach: float, duration: float
+) -> tuple[float, float]:
+    """The top of the band that starts at `low`, and its longest delay. No band nears ν = ¼."""
+    width = abs(low - critical) / 2 if low < critical else 2 * (low - critical)
+    width, delay = min(width, 2.0), 0.0
+    for fraction in (0.0, 1.0):
+        nodes = curve_nodes(np.array([low + fraction * width]), speed, k_max, 0.0)
+        delay = max(delay, reach / np.hypot(nodes.vx, nodes.vy).min(initial=1e3))
+        width = min(width, _PHASE_BUDGET / (delay + duration))
+    return low + width, delay

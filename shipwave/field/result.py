@@ -1,0 +1,101 @@
+"""How a rendered result is labelled, in memory and in a NetCDF file alike."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from shipwave.core.arrays import Floats
+from shipwave.core.constants import VERSION
+from shipwave.field.scene import Scene
+from shipwave.options.case import CASE_OPTIONS
+from shipwave.options.casefile import write_case
+from shipwave.sea.sea import Sea
+
+FORMAT = "shipwave result"
+FORMAT_VERSION = 1
+
+_PART_NAMES = {
+    "sea": "the sea",
+    "radiation": "the ship's radiated waves",
+    "diffraction": "the ship's diffracted waves",
+    "kelvin": "the steady Kelvin wake",
+    "ship": "the ship's waves",
+    "total": "the sea and the ship's waves",
+}
+_FIELD_NAMES = {
+    "elevation": ("elevation", "m"),
+    "slope_x": ("slope along the ship's x", "1"),
+    "slope_y": ("slope along the ship's y", "1"),
+}
+
+
+class Labelled(NamedTuple):
+    dimensions: tuple[str, ...]
+    values: Any
+    attributes: dict[str, Any]
+
+
+def field_attributes(part: str, field: str) -> dict[str, Any]:
+    name, unit = _FIELD_NAMES[field]
+    attributes = {"long_name": f"{name} of {_PART_NAMES[part]}", "units": unit}
+    if field == "elevation" and part in ("sea", "total"):
+        attributes["standard_name"] = "sea_surface_height_above_mean_sea_level"
+    return attributes
+
+
+def far_field_attributes(scene: Scene) -> dict[str, Any]:
+    return {
+        "long_name": f"at least {scene.far_field_range:.4g} m from amidships, where the far-field theory holds",
+        "flag_values": np.array([0, 1], dtype=np.int8),
+        "flag_meanings": "near_zone far_field",
+    }
+
+
+def coordinates(scene: Scene, times: Floats) -> dict[str, Labelled]:
+    """`times` is on (time,), or has no dimension."""
+    turn = f", turned {scene.grid.rotation:g} degrees anticlockwise" if scene.grid.rotation else ""
+    return {
+        "time": Labelled(("time",) * times.ndim, times, {"long_name": "time", "units": "s"}),
+        "y": Labelled(("y",), scene.window.y, {"long_name": f"distance to port{turn}", "units": "m"}),
+        "x": Labelled(("x",), scene.window.x, {"long_name": f"distance forward{turn}", "units": "m"}),
+    }
+
+
+def scene_settings(scene: Scene, sea: Sea) -> dict[str, Any]:
+    """The parsed options that make this ship, sea and grid again."""
+    model = {name: getattr(scene, name) for name in ("speed", "model", "nu_max", "diffraction")}
+    return {"ship": scene.ship._source or scene.ship.name} | model | sea._settings | vars(scene.grid)
+
+
+def result_attributes(
+    scene: Scene,
+    sea: Sea,
+    times: Floats,
+    parts: Sequence[str],
+    fields: Iterable[str],
+    facts: Mapping[str, Any],
+) -> dict[str, Any]:
+    settings = scene_settings(scene, sea) | {"time": times.ravel(), "parts": parts, "fields": fields}
+    hull_x, hull_y = scene.ship._outline.T.astype("f4")
+    known = {
+        "Conventions": "CF-1.11",
+        "title": f"Waves of the ship {scene.ship.name}, by model {scene.model}",
+        "source": f"shipwave {VERSION}",
+        "history": "To make this again: shipwave render THIS_FILE.nc, or save the attribute case as a case file.",
+        "format": FORMAT,
+        "format_version": FORMAT_VERSION,
+        "case": write_case(CASE_OPTIONS, settings),
+        "ship": scene.ship.name,
+        "ship_length": scene.ship.length,
+        "hull_x": hull_x,
+        "hull_y": hull_y,
+        "rotation": scene.grid.rotation,
+        "far_field_range": scene.far_field_range,
+        "significant_height": sea.significant_height,
+        "wind_heading": sea.wind_heading,
+        "wind_speed": sea.wind_speed,
+        **{name: settings[name] for name in ("speed", "model", "nu_max", "diffraction", "sea_state", "seed")},
+        **facts,
+    }
+    return {name: value for name, value in known.items() if value is not None}

@@ -1,0 +1,225 @@
+"""A ship on a grid: the plan that frames, tiles and seeds share."""
+
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any
+
+import numpy as np
+
+from shipwave.core.arrays import Complexes, Flags, Floats
+from shipwave.core.constants import GRAVITY
+from shipwave.core.errors import InputError, warn
+from shipwave.core.threads import blas_threads
+from shipwave.field.ambient import SeaWaves
+from shipwave.field.components import Components, scattered_components
+from shipwave.field.exact import UnsteadyPlan, kelvin_waves
+from shipwave.field.factors import Factor, ShipWaves
+from shipwave.field.grekas import GrekasWaves, wave_frequencies
+from shipwave.field.grid import Grid, Window, turned
+from shipwave.field.resolution import resolved_share
+from shipwave.field.viscosity import add_damped
+from shipwave.options.field import DIFFRACTION, MODEL, NU_MAX
+from shipwave.sea.sea import Sea
+from shipwave.ship.ship import Ship, check_speed
+from shipwave.ship.solved import SolvedShip
+
+FAR_FIELD_LENGTHS = {"grekas": 2.0, "exact": 1.5}
+_UNSTEADY = ("radiation", "diffraction")
+_NOTABLE_LOSS = 0.05
+
+
+class Scene:
+    def __init__(
+        self,
+        ship: Ship,
+        grid: Grid,
+        *,
+        speed: float,
+        model: str = "grekas",
+        nu_max: float = 0.25,
+        diffraction: str = "solved",
+    ) -> None:
+        check_type("ship", ship, Ship, "load_ship")
+        check_type("grid", grid, Grid, "Grid(x=(first, last, count), y=...)")
+        self.ship, self.grid, self.speed = ship, grid, check_speed(speed)
+        self.model = MODEL.kind.parse("model", model)
+        self.nu_max = NU_MAX.kind.parse("nu_max", nu_max)
+        self.diffraction = DIFFRACTION.kind.parse("diffraction", diffraction)
+        if self.model == "exact" and not isinstance(ship, SolvedShip):
+            raise ship._needs_hull("Model exact")
+        self.far_field_range = FAR_FIELD_LENGTHS[self.model] * max(ship.length, ship.beam)
+        self.window = Window.of(grid)
+        self._kept: dict[str, tuple[Any, Any]] = {}
+
+    def sample(
+        self,
+        sea: Sea,
+        parts: Sequence[str],
+        factors: Mapping[str, Factor],
+        time: float = 0.0,
+        band_limited: bool = False,
+    ) -> dict[str, dict[str, Floats]]:
+        """Each part of each linear quantity, on (y, x)."""
+        fields = Drawing(self, sea, parts, list(factors.values()), np.array([time]), band_limited).draw(time)
+        return {part: dict(zip(factors, fields[part], strict=True)) for part in parts}
+
+    def far_field(self, rows: slice = slice(None)) -> Flags:
+        return self.window.y[rows, None] ** 2 >= self.far_field_range**2 - self.window.x**2
+
+    def afloat(self) -> Flags:
+        """False inside the waterline."""
+        flags = np.ones((1, *self.window.shape), dtype=bool)
+        self.clear_hull(flags, self.window)
+        return flags[0]
+
+    def clear_hull(self, fields: Floats, window: Window) -> None:
+        along, breadth = self.ship._waterline.T
+        rows, columns = window.within(1.01 * np.hypot(along, breadth).max())
+        x, y = turned(window.x[None, columns], window.y[rows, None], window.rotation)
+        fields[:, rows, columns][:, np.abs(y) <= np.interp(x, along, breadth, left=-1, right=-1)] = 0
+
+    def keep(self, name: str, key: Any, make: Callable[[], Any]) -> Any:
+        """What `make` returned for this key the last time, or else a new one."""
+        if name not in self._kept or self._kept[name][0] != key:
+            self._kept[name] = key, make()
+        return self._kept[name][1]
+
+
+class Drawing:
+    """One sea in a scene, ready to be drawn at any of `times`. `facts` says what the model did to it."""
+
+    def __init__(
+        self,
+        scene: Scene,
+        sea: Sea,
+        parts: Sequence[str],
+        factors: Sequence[Factor],
+        times: Floats,
+        band_limited: bool = False,
+    ) -> None:
+        check_type("sea", sea, Sea, "Sea.from_state or Sea.regular")
+        exact = scene.model == "exact"
+        if "kelvin" in parts and not exact:
+            raise InputError("Model grekas has no part kelvin. Use model exact, or leave that part out.")
+        self._scene, self._parts, self._factors = scene, parts, tuple(factors)
+        self._viscosity = sea.water.viscosity if sea.water else 0.0
+        self.facts: dict[str, Any] = {}
+        if {"sea", "total"} & set(parts):
+            # The memo keeps the sea at its own frequency, as if the ship stood still.
+            frame_speed, faded = scene.speed * exact, band_limited or (exact and sea.dense)
+            self._sea = SeaWaves(sea, scene.grid, frame_speed, factors, faded)
+        whole = bool({"ship", "total"} & set(parts))
+        self._with_kelvin = exact and scene.speed > 0 and (whole or "kelvin" in parts)
+        kinds = [kind for kind in _UNSTEADY if whole or kind in parts]
+        groups = [tuple(kinds)] if not set(kinds) & set(parts) else [(kind,) for kind in kinds]
+        self._unsteady: dict[tuple[str, ...], ShipWaves] = {}
+        if kinds:
+            components, amplitude, self.facts["unscattered_share"] = scattered_components(scene.ship, sea)
+            (self._check_resolution if exact else self._check_cap)(components, amplitude, kinds)
+            with blas_threads(1):
+                for group in groups if len(amplitude) else []:
+                    self._unsteady[group] = self._unsteady_waves(components, amplitude, group, times)
+        if self._with_kelvin:
+            self._check_kelvin_resolution()
+
+    def draw(self, time: float, rows: slice = slice(None)) -> dict[str, Floats]:
+        """Each part on (factor, y, x). The parts share no memory."""
+        window = self._scene.window.crop(rows)
+        shape = len(self._factors), *window.shape
+        with blas_threads(1):
+            pieces = {
+                "+".join(group): self._of_ship(waves, window, time) for group, waves in self._unsteady.items()
+            }
+            if self._with_kelvin:
+                key = self._factors, self._viscosity, rows
+                pieces["kelvin"] = self._scene.keep("kelvin", key, lambda: self._kelvin(window)).copy()
+            fields = {part: pieces[part] for part in self._parts if part in pieces}
+            if {"sea", "total"} & set(self._parts):
+                fields["sea"] = self._sea.draw(window, time)
+        if {"ship", "total"} & set(self._parts):
+            merged = pieces.pop("+".join(_UNSTEADY), None)
+            fields["ship"] = np.zeros(shape, dtype=np.float32) if merged is None else merged
+            for piece in pieces.values():
+                fields["ship"] += piece
+        if "total" in self._parts:
+            fields["total"] = fields["sea"] + fields["ship"]
+        return {part: fields[part] if part in fields else np.zeros(shape, "f4") for part in self._parts}
+
+    def _of_ship(self, waves: ShipWaves, window: Window, time: float) -> Floats:
+        fields = np.zeros((len(self._factors), *window.shape), dtype=np.float32)
+        if self._viscosity:
+            add_damped(fields, waves, self._scene.grid, window, time, self._viscosity)
+        else:
+            waves.add_to(fields, window, time, 0.0)
+        self._scene.clear_hull(fields, window)
+        return fields
+
+    def _kelvin(self, window: Window) -> Floats:
+        scene, ship = self._scene, self._scene.ship
+        assert isinstance(ship, SolvedShip)
+        waves = scene.keep(
+            "steady", self._factors, lambda: kelvin_waves(ship, scene.grid, scene.speed, self._factors)
+        )
+        return self._of_ship(waves, window, 0.0)
+
+    def _unsteady_waves(
+        self, components: Components, amplitude: Complexes, kinds: Sequence[str], times: Floats
+    ) -> ShipWaves:
+        scene, ship = self._scene, self._scene.ship
+        if scene.model == "grekas":
+            return GrekasWaves(
+                ship,
+                components,
+                amplitude,
+                kinds,
+                self._factors,
+                speed=scene.speed,
+                nu_max=scene.nu_max,
+                diffraction=scene.diffraction,
+                farthest=scene.window.ranges()[1],
+            )
+        assert isinstance(ship, SolvedShip)
+        key = components, times.min(), times.max()
+        plan = scene.keep(
+            "unsteady", key, lambda: UnsteadyPlan(ship, scene.grid, scene.speed, components, times)
+        )
+        return plan.waves(amplitude, kinds, self._factors, scene.diffraction)
+
+    def _check_cap(self, components: Components, amplitude: Complexes, kinds: Sequence[str]) -> None:
+        speed, nu_max = self._scene.speed, self._scene.nu_max
+        frequencies = wave_frequencies(components, speed)
+        capped = {kind: int((speed * frequencies[kind] / GRAVITY > nu_max).sum()) for kind in kinds}
+        count, total = sum(capped.values()), len(amplitude) * len(kinds)
+        self.facts |= {"capped_waves": count, "total_waves": total}
+        if count:
+            shares = " and ".join(f"{number:,} {kind}" for kind, number in capped.items())
+            warn(
+                f"The cap nu_max = {nu_max:g} changed {count:,} of {total:,} waves ({shares}), so the result "
+                "depends on it. Model exact needs no cap."
+            )
+
+    def _check_resolution(self, components: Components, amplitude: Complexes, kinds: Sequence[str]) -> None:
+        k, beta = components.omega**2 / GRAVITY, np.radians(components.heading)
+        kept = resolved_share(self._scene.grid, k * np.cos(beta), k * np.sin(beta)) ** 2
+        lost = 1 - float(np.average(kept, weights=np.abs(amplitude) ** 2)) if len(k) else 0.0
+        self.facts["unresolved_share"] = lost
+        if lost > _NOTABLE_LOSS:
+            warn(
+                f"{100 * lost:.0f} % of the sea's variance is in waves too short for a grid spacing of "
+                f"{max(self._scene.window.step):.3g} m, so the ship waves that it makes are faded out. Use "
+                "three points or more to a wavelength."
+            )
+
+    def _check_kelvin_resolution(self) -> None:
+        k = GRAVITY / max(self._scene.speed, 1e-6) ** 2
+        if resolved_share(self._scene.grid, np.array(k), np.array(0.0)) < 1 - _NOTABLE_LOSS:
+            warn(
+                f"The Kelvin wake's longest waves, {2 * np.pi / k:.3g} m, are too short for a grid spacing of "
+                f"{max(self._scene.window.step):.3g} m, and are faded out. Use three points or more to a wavelength."
+            )
+
+
+def check_type(name: str, value: object, kind: type, remedy: str) -> None:
+    if not isinstance(value, kind):
+        raise InputError(
+            f"{name} is a {type(value).__name__}, but must be a {kind.__name__}. Make one with {remedy}."
+        )

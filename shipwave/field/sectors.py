@@ -1,0 +1,159 @@
+"""The radiation condition: a point receives the waves whose group velocity points towards it.
+
+The weight that says so must be 1 for a wave heading straight at the point and 0 for one heading straight
+away, and may be anything smooth between. So one weight serves a whole sector, whose field is then a plain
+sum of plane waves. Neighbouring sectors overlap, and their shares add up to 1.
+"""
+
+from functools import cache
+from math import erfc
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from shipwave.core.arrays import Complexes, Floats
+from shipwave.core.compiled import f32, inline, kernel
+from shipwave.core.threads import in_threads
+from shipwave.field.grid import Window
+from shipwave.field.plane_waves import plane_wave_sums
+
+_STEPS = 2048
+_NEGLIGIBLE = 2e-4
+
+
+class Sectors(NamedTuple):
+    """`count` sectors that overlap by `overlap` each way; the weight turns over `softness`. In radians."""
+
+    count: int  # type: ignore[assignment]
+    overlap: float
+    softness: float
+
+    def axis(self, index: int) -> float:
+        return (index + 0.5) * 2 * np.pi / self.count
+
+
+FAR = Sectors(8, 0.12, 0.42)
+NEAR = Sectors(4, 0.2, 0.3)
+
+
+class PlaneWaves(NamedTuple):
+    """Waves in the grid's axes, with the unit vectors of their group velocity relative to the ship."""
+
+    kx: Floats
+    ky: Floats
+    towards_x: Floats
+    towards_y: Floats
+
+
+class Ring(NamedTuple):
+    """A share that rises from 0 at the range `start` from amidships to 1 at `end`, which may lie inside."""
+
+    start: float
+    end: float
+
+
+EVERYWHERE = Ring(-2.0, -1.0)
+
+
+def add_outgoing(
+    fields: Floats,
+    window: Window,
+    waves: PlaneWaves,
+    amplitude: Complexes,
+    factors: Complexes,
+    *,
+    sectors: Sectors,
+    origin: tuple[float, float],
+    ring: Ring,
+) -> None:
+    """Add to `fields` the waves that spread from `origin`, once for each row of `factors`."""
+    pieces: list[Any] = [None] * sectors.count
+
+    def draw(index: int) -> None:
+        share = sector_share(window.x[None, :], window.y[:, None], sectors, index, origin, ring)
+        rows, columns = np.flatnonzero(share.any(axis=1)), np.flatnonzero(share.any(axis=0))
+        if len(rows):
+            box = slice(rows[0], rows[-1] + 1), slice(columns[0], columns[-1] + 1)
+            sums = plane_wave_sums(window.crop(*box), *arriving(waves, amplitude, factors, sectors, index))
+            sums *= share[box]
+            pieces[index] = box, sums
+
+    in_threads(draw, sectors.count)
+    # Added in order, so that the rounding does not depend on the threads.
+    for (rows, columns), sums in filter(None, pieces):
+        fields[:, rows, columns] += sums
+
+
+def arriving(
+    waves: PlaneWaves, amplitude: Complexes, factors: Complexes, sectors: Sectors, index: int
+) -> tuple[Floats, Floats, Complexes]:
+    """kx, ky and the weighted amplitudes, on (factor, wave), of the waves that one sector receives."""
+    return _select(waves, amplitude, factors, sectors.axis(index), _weight_table(sectors.softness))
+
+
+def sector_share(
+    x: Floats, y: Floats, sectors: Sectors, index: int, origin: tuple[float, float], ring: Ring
+) -> Floats:
+    """One sector's share of the points with `x` on (1, n) and `y` on (m, 1), or with both on (1, n)."""
+    share = np.empty((len(y), x.shape[1]), dtype=np.float32)
+    edges = sectors.axis(index) + np.array([-1, 1]) * np.pi / sectors.count
+    shape = np.array([*np.cos(edges), *np.sin(edges), np.sin(sectors.overlap), *origin, *ring], dtype="f4")
+    _fill_share(share, x[0].astype("f4"), y.astype("f4"), shape)
+    return share
+
+
+@cache
+def _weight_table(softness: float) -> Floats:
+    """½ erfc((d − π/2)/softness) against cos d, where d is the angle from the sector's axis."""
+    angle = np.arcsin(np.linspace(-1, 1, _STEPS + 1))
+    return np.array([erfc(-value / softness) / 2 for value in angle] + [1.0], dtype="f4")
+
+
+@kernel
+def _select(waves: Any, amplitude: Any, factors: Any, axis: float, table: Any) -> tuple[Any, Any, Any]:
+    cos, sin = f32(np.cos(axis)), f32(np.sin(axis))
+    chosen, weighted = np.empty(len(amplitude), np.uint32), np.empty_like(amplitude)
+    count = 0
+    for i in range(len(amplitude)):
+        place = max(waves.towards_x[i] * cos + waves.towards_y[i] * sin + f32(1), f32(0)) * f32(_STEPS / 2)
+        step = np.uint32(place)
+        weight = table[step] + (place - f32(step)) * (table[step + 1] - table[step])
+        chosen[count], weighted[count] = i, weight * amplitude[i]
+        count += weight > _NEGLIGIBLE
+    kx, ky, products = np.empty(count), np.empty(count), np.empty((len(factors), count), amplitude.dtype)
+    for i in range(count):
+        kx[i], ky[i] = waves.kx[chosen[i]], waves.ky[chosen[i]]
+    for row in range(len(factors)):
+        for i in range(count):
+            products[row, i] = weighted[i] * factors[row, chosen[i]]
+    return kx, ky, products
+
+
+@inline
+def _step(t: Any) -> Any:
+    t = min(max(t, f32(0)), f32(1))
+    return t * t * (f32(3) - f32(2) * t)
+
+
+@inline
+def _share(x: Any, y: Any, shape: Any) -> Any:
+    low_cos, high_cos, low_sin, high_sin, overlap, origin_x, origin_y, start, end = shape
+    ring = _step((np.sqrt(x * x + y * y) - start) / (end - start))
+    x, y = x - origin_x + f32(1e-12), y - origin_y
+    scale = f32(0.5) / (overlap * np.sqrt(x * x + y * y + f32(1e-30)))
+    past_low, before_high = y * low_cos - x * low_sin, x * high_sin - y * high_cos
+    return ring * _step(f32(0.5) + scale * past_low) * _step(f32(0.5) + scale * before_high)
+
+
+@kernel
+def _fill_share(share: Any, x: Any, y: Any, shape: Any) -> None:
+    numbers = shape[0], shape[1], shape[2], shape[3], shape[4], shape[5], shape[6], shape[7], shape[8]
+    for j in range(len(share)):
+        row, up = share[j], y[j]
+        if len(up) == 1:
+            level = up[0]
+            for i in range(len(x)):
+                row[i] = _share(x[i], level, numbers)
+        else:
+            for i in range(len(x)):
+                row[i] = _share(x[i], up[i], numbers)
