@@ -64,7 +64,7 @@ def _by_heading(figure: Figure, sea: Sea, top: float) -> None:
     omega, heading = np.linspace(0, top, 301), np.linspace(0, 360, 361)
     density = np.zeros((len(omega) - 1, len(heading) - 1))
     for system, mean in sea._conditions.systems:
-        if len(system.offsets) == 1 and np.ptp(system.sector_edges) == 0:
+        if system.long_crested:
             reach = system.frequency_below(np.array([0.01, 0.99]))
             axes.plot(np.radians([mean, mean]), reach, color=LINE_COLOURS[0], linewidth=2)
             continue

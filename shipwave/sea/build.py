@@ -38,7 +38,7 @@ def sea_from_settings(
             _check_short_waves(conditions.sea.system, read)
         for directed in conditions.systems:
             is_swell = directed is conditions.swell
-            layout = _layout(directed.system, n_frequencies, n_headings, is_swell)
+            layout = _layout(directed.system, n_frequencies, n_headings, is_swell, conditions.measured)
             # A stream of phases of its own leaves the wind sea as it was without the swell.
             stream = np.random.SeedSequence(seed, spawn_key=(1,) if is_swell else ())
             phase = 2 * np.pi * np.random.default_rng(stream).random(len(layout.omega))
@@ -53,17 +53,23 @@ def sea_from_settings(
     return sea
 
 
-def _layout(system: WaveSystem, n_frequencies: int, n_headings: int, is_swell: bool) -> Layout:
+def _layout(
+    system: WaveSystem, n_frequencies: int, n_headings: int, is_swell: bool, measured: bool
+) -> Layout:
     """A swell is narrow, and needs fewer components than the wind sea."""
-    if n_frequencies * n_headings < DENSE_FROM:
-        return sparse_layout(system, n_frequencies, min(n_headings, 3) if is_swell else n_headings, is_swell)
+    dense = n_frequencies * n_headings >= DENSE_FROM
+    if system.long_crested:
+        n_frequencies, n_headings = n_frequencies * (n_headings if dense else 1), 1
+    if not dense:
+        n_headings = min(n_headings, 3) if is_swell else n_headings
+        return sparse_layout(system, n_frequencies, n_headings, is_swell or measured)
     if is_swell:
         return dense_layout(system, min(n_frequencies, 100), min(n_headings, 10))
     return dense_layout(system, n_frequencies, n_headings)
 
 
 def _counts(read: Reading, conditions: Conditions, dense: bool) -> tuple[int, int]:
-    if conditions.sea and len(conditions.sea.system.offsets) == 1 and not conditions.swell:
+    if conditions.sea and conditions.sea.system.long_crested and not conditions.swell:
         n_headings = 1
     else:
         n_headings = read("n_headings", math.isqrt(_DENSE_DEFAULT) if dense else DEFAULTS["n_headings"])

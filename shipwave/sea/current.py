@@ -28,7 +28,7 @@ def on_current(omega: ArrayLike, current: ArrayLike) -> tuple[Floats, Floats]:
     square = 1 + 4 * check_array("current", current) * omega / GRAVITY
     root = np.sqrt(np.maximum(square, 0))
     slowing = 2 / (1 + root)
-    return omega * slowing, np.sqrt(np.divide(slowing, root, out=np.zeros(root.shape), where=root > 0))
+    return omega * slowing, np.sqrt(np.divide(slowing**2, root, out=np.zeros(root.shape), where=root > 0))
 
 
 @lru_cache(maxsize=16)
@@ -53,7 +53,7 @@ def system_on_current(
     # where a cell takes in next to nothing.
     stretch = 1 + along * omega / GRAVITY
     passing = 2 * stretch - 1
-    variance = np.divide(entering, stretch * passing, out=np.zeros(entering.shape), where=passing > 1e-9)
+    variance = np.divide(entering, stretch**2 * passing, out=np.zeros(entering.shape), where=passing > 1e-9)
     variance = np.maximum(variance, 0)
 
     arriving = variance.sum(axis=1)

@@ -10,6 +10,7 @@ from shipwave.sea.system import SHORT_WAVE_OMEGA, WaveSystem, midpoints, running
 
 MEMO_CUT = (0.05, 0.97)
 DENSE_SHARE = 0.995
+_STEPS = 32
 _GOLDEN = (np.sqrt(5) - 1) / 2
 
 
@@ -27,24 +28,36 @@ class Layout(NamedTuple):
 def sparse_layout(system: WaveSystem, n_frequencies: int, n_headings: int, whole: bool = False) -> Layout:
     """Bands of equal variance between the memo's cuts, each at its midpoint, times `n_headings`.
 
-    `whole` is for a narrow swell: no cut, and each band at its median.
+    `whole` is for swells and files, which may be narrow or have gaps: no cut, and each band at its median.
     """
     shares = np.linspace(*((0.0, 1.0) if whole else MEMO_CUT), n_frequencies + 1)
     omega = system.frequency_below(midpoints(shares)) if whole else midpoints(system.frequency_below(shares))
     below = running_sum(system.variance.T)
     bands = np.diff([np.interp(shares * system.total, system.cumulative, row) for row in below]).T
-    if system.cosine_power and n_headings >= 5:
+    weight = _even_weights(system, bands, n_headings)
+    if weight is not None:
         offset = np.tile(np.linspace(-90, 90, n_headings), (n_frequencies, 1))
-        # Dividing out the cosine leaves a constant, unless a current has bent the spread.
-        bent = bands / np.cos(np.radians(system.offsets)) ** system.cosine_power
-        weight = np.array([np.interp(offset[0], system.offsets, row) for row in bent])
-        weight *= np.sin(np.radians(90 - np.abs(offset))) ** system.cosine_power
     else:
-        rows, ranks = np.indices((n_frequencies, n_headings))
-        offset = _offset_at(system, bands, rows, (ranks + 0.5) / n_headings) * (n_headings > 1)
+        # Sectors of equal variance, each at its own mean direction.
+        rows, sectors, steps = np.indices((n_frequencies, n_headings, _STEPS))
+        within = _offset_at(system, bands, rows, (sectors + (steps + 0.5) / _STEPS) / n_headings)
+        offset = np.angle(np.exp(1j * np.radians(within)).sum(axis=2), deg=True) * (n_headings > 1)
         weight = np.ones(offset.shape)
     variance = weight / weight.sum(axis=1, keepdims=True) * (np.diff(shares) * system.total)[:, None]
     return Layout(np.repeat(omega, n_headings), offset.ravel(), variance.ravel())
+
+
+def _even_weights(system: WaveSystem, bands: Floats, n_headings: int) -> Floats | None:
+    """Each band's spread at the memo's even headings from −90° to 90°, or None where they would miss it."""
+    if not system.cosine_power or n_headings < 5:
+        return None
+    offset = np.linspace(-90, 90, n_headings)
+    # Dividing out the cosine leaves a constant, unless a current has bent the spread.
+    bent = bands / np.cos(np.radians(system.offsets)) ** system.cosine_power
+    weight = np.array([np.interp(offset, system.offsets, row) for row in bent])
+    weight *= np.sin(np.radians(90 - np.abs(offset))) ** system.cosine_power
+    caught = weight.sum(axis=1) / (n_headings - 1) / bands.mean(axis=1)
+    return weight if np.abs(caught - 1).max() < 0.1 else None
 
 
 @lru_cache(maxsize=8)

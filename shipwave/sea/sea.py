@@ -100,7 +100,7 @@ class Sea:
 
     @property
     def significant_height(self) -> float:
-        """Four times the rms elevation of the whole spectrum. A sparse sea holds 92 % of its variance."""
+        """Four times the rms elevation of the whole spectrum. The memo's cut leaves 92 % of its variance."""
         return 4 * math.sqrt(self._conditions.variance)
 
     @property

@@ -45,6 +45,10 @@ class WaveSystem:
     def offsets(self) -> Floats:
         return midpoints(self.sector_edges)
 
+    @property
+    def long_crested(self) -> bool:
+        return bool(self.sector_edges[0] == self.sector_edges[-1])
+
     @cached_property
     def cumulative(self) -> Floats:
         """The variance below each frequency edge."""
@@ -128,9 +132,16 @@ def tabulated_system(table: TabulatedSpectrum, spread: Spread | None, tail: bool
     edges = np.interp(np.arange(len(omega) * split + 1) / split, np.arange(len(coarse)), coarse)
     if spread is None:
         assert table.heading is not None
-        sectors, density = _sectors(table.heading, table.density)
+        sectors = midpoints(
+            np.concatenate([table.heading[-1:] - 360, table.heading, table.heading[:1] + 360])
+        )
+        density = table.density * np.radians(np.diff(sectors))
         heading = mean_heading(midpoints(sectors), np.diff(coarse) @ density)
-        sectors = sectors - heading
+        # The circle is cut open behind the waves, where it splits no peak.
+        first = int(np.abs((sectors[:-1] - heading) % 360 - 180).argmin())
+        density = np.roll(density, -first, axis=1)
+        sectors = np.concatenate([sectors[first:-1], sectors[: first + 1] + 360])
+        sectors += (sectors[0] - heading) % 360 - 360 - sectors[0]
     else:
         sectors, density, heading = spread.edges, np.outer(table.density, spread.share), 0.0
     variance = np.repeat(density, split, axis=0) * np.diff(edges)[:, None]
@@ -140,19 +151,6 @@ def tabulated_system(table: TabulatedSpectrum, spread: Spread | None, tail: bool
         edges = np.concatenate([edges, beyond[1:]])
     peak = float(omega[density.sum(axis=1).argmax()])
     return WaveSystem(edges, sectors, variance, peak, spread.cosine_power if spread else 0), heading
-
-
-def _sectors(heading: Floats, density: Floats) -> tuple[Floats, Floats]:
-    """Sector edges round the circle, and the density in m²/(rad/s) that each sector holds."""
-    gaps = np.diff(heading, append=heading[0] + 360)
-    first = (int(gaps.argmax()) + 1) % len(heading)
-    gaps = np.roll(gaps, -first)
-    centres = heading[first] + running_sum(gaps[:-1])
-    # A table over part of the circle ends half a step past its last heading, not halfway round the rest.
-    partial = len(gaps) > 1 and gaps[-1] > 2 * gaps[:-1].max()
-    before, after = (gaps[0], gaps[-2]) if partial else (gaps[-1], gaps[-1])
-    edges = np.concatenate([[centres[0] - before / 2], midpoints(centres), [centres[-1] + after / 2]])
-    return edges, np.roll(density, -first, axis=1) * np.radians(np.diff(edges))
 
 
 def mean_heading(heading: Floats, variance: Floats) -> float:

@@ -46,7 +46,7 @@ def spectrum_name(typed: str) -> str | None:
 def wind_sea(read: Reading, table: TabulatedSpectrum | None) -> WindSea:
     name = spectrum_name(read("spectrum"))
     sea = _named_sea(read, name) if name else _measured_sea(read, table)
-    if sea.system is not None and read("decay_time"):
+    if sea.system is not None and read("decay_time") is not None:
         left = manabe.decayed(read("decay_time"), read("decay_rate"))
         description = f"{sea.description}, decayed to {left:.0%} of its height"
         sea = sea._replace(
@@ -83,7 +83,8 @@ def _named_sea(read: Reading, name: str) -> WindSea:
             peak = full_sea(name, wind_for_height(name, height))[1]
     elif read("wind_history") is not None:
         history = tuple((time, _at_reference_height(read, speed)) for time, speed in read("wind_history"))
-        read.use("growth", "manabe")
+        if read.given("growth") == "manabe":
+            read("growth")
         age, wind = manabe.age_after(history), history[-1][1]
         height, peak = _by_age(wind, age)
         how = f"grown to wave age {age:.3f} by Manabe's law"

@@ -81,7 +81,7 @@ def below_section(summary: Summary, depth: float, water_depth: float | None, ang
         return math.sqrt(2 * variance @ factor**2)
 
     crest = summary.amplitudes(variance.sum())["third"]
-    swing = summary.amplitudes(variance @ head**2)["third"]
+    swing = summary.amplitudes(float(variance @ head**2))["third"]
     if depth < crest:
         warn(
             f"depth is {depth:g} m, but the hollows reach {crest:.3g} m below the still surface. "
@@ -174,7 +174,7 @@ def capsize_section(summary: Summary, ship: Ship | None, settings: Settings) -> 
     mass = summary.density * ship.volume
     gust = capsize.gust_term(given["windage_area"], given["windage_lever"], given["stability_range"], mass)
     roll = capsize.roll_term(given["gm"], given["roll_period"])
-    at_sea, sheltered = capsize.critical_wind(gust, [roll, 0], given["dynamic_lever"]).tolist()
+    at_sea, sheltered = capsize.critical_wind(gust, [float(roll), 0.0], given["dynamic_lever"]).tolist()
     rows = [
         Row("status", "standing", "a historical criterion, not a stability approval"),
         Row("displacement", "displacement", mass, "kg"),

@@ -54,6 +54,9 @@ class Summary:
         self.density = sea.water.density if sea.water else SEA_WATER_DENSITY
         self.regular = len(self.omega) == 1
         self.mean_heading = mean_heading(self.heading, self.variance) if self.total else math.nan
+        if abs(self.mean(np.exp(1j * np.radians(self.heading - self.mean_heading)).real)) < 1e-9:
+            # Waves that cancel in direction have no mean: keep the heading that they were given.
+            self.mean_heading = (sea.wind_heading or 0.0) % 360
 
     def mean(self, values: Floats) -> float:
         return float(self.variance @ values) / self.total if self.total else math.nan
