@@ -257,6 +257,9 @@ def _arrange(rows: list[Row], source: str, delimiter: str) -> Table:
             f"The {source} holds no rows of numbers. It needs two or more columns, "
             "set apart by commas, semicolons, tabs or spaces."
         )
+    # Rows that begin with a number are data, however sparse or mistyped, and not titles to pass over.
+    while start and _begins_with_number(rows[start][1]) and _begins_with_number(rows[start - 1][1]):
+        start -= 1
     above = [_uncomment(cells, delimiter) for _, cells in rows[:start]]
     body = [(line, cells) for line, cells in rows[start:] if not _is_note(cells)]
     notes = [cells for _, cells in rows[start:] if _is_note(cells)]
@@ -288,6 +291,10 @@ def _arrange(rows: list[Row], source: str, delimiter: str) -> Table:
         [line for line, _ in body],
         delimiter,
     )
+
+
+def _begins_with_number(cells: list[str]) -> bool:
+    return len(cells) > 1 and is_number(cells[0])
 
 
 def _is_note(cells: list[str]) -> bool:

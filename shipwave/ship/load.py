@@ -10,8 +10,22 @@ from shipwave.ship.ship import Ship
 from shipwave.ship.shipfile import MAX_BYTES, is_ship_file, read_ship
 
 BUNDLED = ("de1006", "wigley")
-_TABLE_SUFFIXES = {".csv", ".tsv", ".txt", ".xlsx", ".cal"}
-_HULL_SUFFIXES = {".stl", ".obj", ".gdf", ".mar", ".pnl", ".msh", ".mgf", ".gz"}
+_TABLE_SUFFIXES = {".csv", ".tsv", ".txt", ".xlsx"}
+_HULL_SUFFIXES = {
+    ".stl",
+    ".obj",
+    ".ply",
+    ".off",
+    ".gdf",
+    ".mar",
+    ".pnl",
+    ".hst",
+    ".msh",
+    ".mgf",
+    ".out",
+    ".dat",
+    ".gz",
+}
 
 
 def load_ship(ship: PathLike = "de1006") -> Ship:
@@ -27,20 +41,48 @@ def load_ship(ship: PathLike = "de1006") -> Ship:
         raise InputError(
             f"Unknown ship {str(ship)!r}: give {' or '.join(BUNDLED)}, or the path of a ship file."
         )
-    if path.suffix.lower() in _HULL_SUFFIXES:
+    loaded = _read(path)
+    loaded._source = str(path.resolve())
+    return loaded
+
+
+def is_solved(name: str) -> bool:
+    """Whether `name` is for `load_ship`, and not a hull that has yet to be built."""
+    path = Path(name)
+    if (
+        name.strip().lower() in BUNDLED
+        or path.suffix.lower() in (".nc", ".nc4", ".cal")
+        or not path.is_file()
+    ):
+        return path.is_dir() or path.suffix.lower() not in _HULL_SUFFIXES | _TABLE_SUFFIXES
+    if path.suffix.lower() in _TABLE_SUFFIXES:
+        from shipwave.ship.foreign.table import is_kochin_file
+
+        return is_kochin_file(path)
+    with check_readable(path, "file", MAX_BYTES).open("rb") as file:
+        return file.read(4).startswith((b"\x89HDF", b"CDF"))
+
+
+def _read(path: Path) -> Ship:
+    """Other solvers' readers are imported when needed, as they bring in xarray and the hull readers."""
+    suffix = path.suffix.lower()
+    if path.is_dir() or suffix == ".cal":
+        from shipwave.ship.foreign.nemoh import read_nemoh
+
+        return read_nemoh(path)
+    if suffix in _HULL_SUFFIXES:
         raise InputError(
             f"{path} is a hull, not yet solved. Make a ship file of it with shipwave ship build."
         )
-    loaded: Ship
-    is_table = path.is_dir() or path.suffix.lower() in _TABLE_SUFFIXES
-    if not is_table and is_ship_file(check_readable(path, "ship file", MAX_BYTES)):
-        loaded = read_ship(path)
-    else:
-        from shipwave.ship.foreign.read import read_foreign
+    if suffix in _TABLE_SUFFIXES:
+        from shipwave.ship.foreign.table import read_kochin_table
 
-        loaded = read_foreign(path)
-    loaded._source = str(path.resolve())
-    return loaded
+        return read_kochin_table(path)
+    if is_ship_file(check_readable(path, "ship file", MAX_BYTES)):
+        return read_ship(path)
+    from shipwave.ship.foreign.dataset import read_dataset
+
+    return read_dataset(path)
 
 
 @cache
