@@ -28,6 +28,8 @@ if TYPE_CHECKING:
     from shipwave.ship.load import load_ship
     from shipwave.ship.ship import Ship
     from shipwave.studies.sea_report import sea_report
+    from shipwave.studies.shipyard import build_ship
+    from shipwave.studies.sweep import sweep
 
 # Loaded on first use, so that the command starts without numba or xarray.
 _HOMES = {
@@ -35,6 +37,7 @@ _HOMES = {
     "Sea": "sea.sea",
     "Ship": "ship.ship",
     "Water": "sea.water",
+    "build_ship": "studies.shipyard",
     "group_velocity": "sea.linear",
     "load_ship": "ship.load",
     "orbital_velocity": "sea.linear",
@@ -45,6 +48,7 @@ _HOMES = {
     "sea_report": "studies.sea_report",
     "source_elevation": "field.source",
     "stokes_drift": "sea.linear",
+    "sweep": "studies.sweep",
     "wavenumber": "sea.linear",
     "wind_at_height": "sea.wind",
 }
@@ -57,6 +61,7 @@ __all__ = [
     "ShipwaveWarning",
     "Water",
     "__version__",
+    "build_ship",
     "group_velocity",
     "load_ship",
     "orbital_velocity",
@@ -67,6 +72,7 @@ __all__ = [
     "sea_report",
     "source_elevation",
     "stokes_drift",
+    "sweep",
     "wavenumber",
     "wind_at_height",
 ]
