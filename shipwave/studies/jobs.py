@@ -1,6 +1,7 @@
 """Many independent jobs, in this process or on Dask, kept as they finish."""
 
 import pickle
+import re
 import threading
 import time
 import uuid
@@ -18,6 +19,7 @@ from shipwave.core.constants import VERSION
 from shipwave.core.errors import InputError, ShipwaveWarning, import_extra, warn
 from shipwave.core.files import PathLike
 from shipwave.core.progress import Progress, silent
+from shipwave.core.threads import limit_threads
 from shipwave.studies.store import Finished, Store
 
 JobFunction: TypeAlias = Callable[[Any, Any], Mapping[str, Any]]
@@ -25,6 +27,7 @@ JobFunction: TypeAlias = Callable[[Any, Any], Mapping[str, Any]]
 CONNECT_SECONDS = 10
 _JOBS_AHEAD_PER_THREAD = 4
 _RECOUNT_SECONDS = 2.0
+_FIGURE = re.compile(r"[-+]?\d[\d.,]*(e[-+]?\d+)?")
 
 # A worker process runs one job at a time, on all of its threads: the jobs share the context's caches,
 # and neither numba's thread pool nor the capture of warnings may be entered twice.
@@ -37,6 +40,22 @@ class Failure:
     """A job that raised. It is not stored, so the next run tries it again."""
 
     message: str
+
+
+@dataclass
+class _Alike:
+    """Warnings that differ only in their figures. The last job's speaks for all, whenever it finished."""
+
+    message: str
+    index: int
+    count: int = 0
+    differ: bool = False
+
+    def add(self, message: str, index: int) -> None:
+        self.count += 1
+        self.differ |= message != self.message
+        if index > self.index:
+            self.message, self.index = message, index
 
 
 _Outcomes: TypeAlias = Generator[tuple[int, Finished | Failure], None, None]
@@ -56,29 +75,28 @@ def run_jobs(
 
     A job is JSON-able. With `fingerprint` it must settle the result, as the two name it in the folder
     `store`. `context` is pickled once for Dask and unpickled once a worker, so jobs may keep caches in it.
-    Each distinct warning of the jobs, stored ones too, is given once here.
+    The jobs' warnings, stored ones too, are given at the end; those that differ only in figures, as one.
     """
     kept = None if store is None else Store(store, fingerprint)
     waiting: list[int] = []
-    warned: set[str] = set()
+    warned: dict[str, _Alike] = {}
     done = 0
 
-    def deliver(outcome: Finished | Failure) -> Mapping[str, Floats] | Failure:
+    def deliver(index: int, outcome: Finished | Failure) -> Mapping[str, Floats] | Failure:
         nonlocal done
         done += 1
         progress(done, len(jobs))
         if isinstance(outcome, Failure):
             return outcome
         for message in outcome.warnings:
-            if message not in warned:
-                warned.add(message)
-                warn(message)
+            alike = warned.setdefault(_FIGURE.sub("", message), _Alike(message, index))
+            alike.add(message, index)
         return outcome.arrays
 
     progress(0, len(jobs))
     for index, job in enumerate(jobs):
         if finished := kept and kept.load(job):
-            yield index, deliver(finished)
+            yield index, deliver(index, finished)
         else:
             waiting.append(index)
     if client is None or not waiting:
@@ -89,7 +107,10 @@ def run_jobs(
         for index, outcome in outcomes:
             if kept and isinstance(outcome, Finished):
                 kept.save(jobs[index], outcome)
-            yield index, deliver(outcome)
+            yield index, deliver(index, outcome)
+    for alike in warned.values():
+        others = f" (Of {alike.count:,} such warnings, with other figures, this is the last case's.)"
+        warn(alike.message + others * alike.differ)
 
 
 @contextmanager
@@ -175,8 +196,6 @@ def _share(client: Any, work: tuple[JobFunction, Any], token: str) -> Any:
 
 def _on_worker(work: bytes, token: str, version: str, job: bytes) -> Finished | Failure:
     from distributed import get_worker
-
-    from shipwave.core.threads import limit_threads
 
     if version != VERSION:
         raise InputError(f"A Dask worker has shipwave {VERSION}, but this is {version}. Install the same.")

@@ -100,7 +100,7 @@ def fingerprint_of(options: Iterable[Option], settings: Mapping[str, Any], *more
 
 
 def _contents(name: str) -> list[tuple[str, str]]:
-    """Hashes of a file and those read with it, or of the files in a folder; none for a name that is no path."""
+    """Hashes of a file and those read with it, or of the files in a folder; none for a mere name."""
     path = Path(name)
     if not path.exists():
         return []

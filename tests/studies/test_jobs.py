@@ -18,6 +18,7 @@ def square(calls, job):
         raise ZeroDivisionError("negative")
     if job > 100:
         warn("Large.")
+        warn(f"It is {job}.")
     return {"square": job**2}
 
 
@@ -50,7 +51,10 @@ def test_each_warning_comes_once_and_again_from_the_store(tmp_path):
     for _ in range(2):
         with pytest.warns(sw.ShipwaveWarning) as caught:
             run([101, 102], tmp_path)
-        assert [str(warning.message) for warning in caught] == ["Large."]
+        assert [str(warning.message) for warning in caught] == [
+            "Large.",
+            "It is 102. (Of 2 such warnings, with other figures, this is the last case's.)",
+        ]
 
 
 def test_a_damaged_result_is_computed_again(tmp_path):
