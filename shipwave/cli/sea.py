@@ -6,8 +6,8 @@ import click
 
 from shipwave.cli.support import case_argument, json_flag, print_json, with_options
 from shipwave.core.files import check_distinct, check_writable
+from shipwave.options.case import CASE_OPTIONS
 from shipwave.options.casefile import read_case
-from shipwave.options.field import GRID_OPTIONS, MODEL_OPTIONS, RESULT_OPTIONS
 from shipwave.options.option import resolve
 from shipwave.options.plot import PICTURE_SUFFIXES, PLOT_OPTIONS
 from shipwave.options.sea import SEA_OPTIONS
@@ -16,7 +16,7 @@ from shipwave.options.sensor import SENSOR_OPTIONS
 
 OPTIONS = (*SEA_OPTIONS, *REPORT_OPTIONS)
 # A case for `render` or `image`, or its result, describes a sea too.
-_CASE_OPTIONS = (*MODEL_OPTIONS, *GRID_OPTIONS, *RESULT_OPTIONS, *PLOT_OPTIONS, *SENSOR_OPTIONS, *OPTIONS)
+_KNOWN_KEYS = (*CASE_OPTIONS, *PLOT_OPTIONS, *SENSOR_OPTIONS, *OPTIONS)
 
 
 @click.command("sea")
@@ -36,11 +36,11 @@ def command(case: str | None, plot: str | None, as_json: bool, **given: Any) -> 
       shipwave sea --spectrum neumann --wind 23.5kn --depth 5ft --speed 40kn
       shipwave sea --beaufort 7 --heading 90 --ship de1006 --speed 10kn --json
     """
-    in_case = read_case(case, _CASE_OPTIONS) if case else {}
+    in_case = read_case(case, _KNOWN_KEYS) if case else {}
     settings = resolve(OPTIONS, {name: value for name, value in in_case.items() if name in given}, given)
     if plot is not None:
         check_writable(plot, PICTURE_SUFFIXES)
-        check_distinct(case, plot)
+        check_distinct(plot, inputs=(case,))
 
     from shipwave.sea.build import sea_from_settings
     from shipwave.studies.sea_report import as_text, as_values, report_sections

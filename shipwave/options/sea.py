@@ -31,7 +31,7 @@ DEFAULTS: dict[str, Any] = {
     "spreading": "cos2",
     "spreading_s": 10.0,
     "growth": "spectral",
-    "decay_rate": 1.4,
+    "decay_rate": 1.5,
     "swell_period": 12.0,
     "wave_amplitude": 1.0,
     "wave_phase": 0.0,

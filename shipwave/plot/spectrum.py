@@ -73,7 +73,7 @@ def _by_heading(figure: Figure, sea: Sea, top: float) -> None:
             np.diff(system.omega_edges), np.radians(np.diff(system.sector_edges))
         )
         rows = np.searchsorted(system.omega_edges, (omega[:-1] + omega[1:]) / 2)
-        density += np.pad(cells, 1)[np.ix_(rows, np.searchsorted(system.sector_edges, offset))]
+        density += np.pad(cells, 1)[np.ix_(rows, np.searchsorted(system.sector_edges, offset, "right"))]
     if density.any():
         # On a linear scale, a narrow swell would hide the wind sea.
         scale = LogNorm(density.max() / 1000, density.max())

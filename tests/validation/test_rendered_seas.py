@@ -2,19 +2,21 @@
 
 import numpy as np
 import pytest
+from scipy.signal.windows import tukey
 
 import shipwave as sw
 
 G = 9.80665
 
 
-def measure(ship, options, seeds=range(4)):
+def measure(ship, options, seeds=range(6)):
     """Hs and mean heading of rendered seas, from the elevation and its rate of change alone."""
-    grid, step, lag = sw.Grid(x=(-766.5, 766.5, 512), y=(-766.5, 766.5, 512)), 3.0, 0.05
-    kx, ky = np.meshgrid(*[2 * np.pi * np.fft.fftfreq(512, step)] * 2)
+    grid, step, lag = sw.Grid(x=(-2046, 2046, 1024), y=(-2046, 2046, 1024)), 4.0, 0.05
+    kx, ky = np.meshgrid(*[2 * np.pi * np.fft.fftfreq(1024, step)] * 2)
     omega = np.sqrt(G * np.maximum(np.hypot(kx, ky), 1e-3))
-    window = np.outer(*[np.hanning(512)] * 2)
-    variance, direction = [], 0j
+    # A narrow swell needs a wide scene: a small one holds too few of its groups to show its height.
+    window = np.outer(*[tukey(1024, 0.1)] * 2)
+    variance, power = [], np.zeros(kx.shape)
     for seed in seeds:
         sea = sw.Sea.from_options(seed=seed, n_frequencies=100, n_headings=100, **options)
         result = sw.render(ship, sea, grid, speed=0, time=[0, lag], parts=["sea"], fields=["elevation"])
@@ -22,7 +24,8 @@ def measure(ship, options, seeds=range(4)):
         first, second = np.fft.fft2(frames * window)
         onward = (first + second) / 2 + 1j * (second - first) / (lag * omega)
         variance.append(frames[0].var())
-        direction += np.sum(np.abs(onward) ** 2 * np.exp(1j * np.arctan2(ky, kx)))
+        power += np.abs(onward) ** 2
+    direction = np.sum(power * np.exp(1j * np.arctan2(ky, kx)))
     return sea, 4 * np.sqrt(np.mean(variance)), np.angle(direction, deg=True)
 
 
