@@ -19,7 +19,8 @@ from shipwave.plot.view import Panel, View
 
 # Colours that are nowhere on the scale, so that a clipped value cannot pass for a true one.
 ABOVE_SCALE, BELOW_SCALE, MISSING = "#ffd23f", "#3fe0d0", "#999999"
-CONTOUR_BANDS = 10
+# As shares of the scale. None is at zero, where a contour would trace the rounding noise in calm water.
+CONTOUR_LEVELS = np.array([-1, -0.8, -0.6, -0.4, -0.2, -0.05, 0.05, 0.2, 0.4, 0.6, 0.8, 1])
 MAX_ASPECT = 12.0
 _LEFT, _RIGHT, _ABOVE, _BELOW = 0.78, 1.08, 0.48, 0.52
 _BAR_GAP, _BAR_WIDTH, _HEADING, _TEXT_LINE = 0.1, 0.12, 0.34, 0.15
@@ -112,6 +113,7 @@ class Sheet:
             bar = self.figure.colorbar(
                 colours,
                 cax=self.figure.add_axes(place),
+                spacing="proportional",
                 extend="both" if clipped else "neither",
                 ticks=panel.limit * np.linspace(-1, 1, 6 if self._kind == "contour" else 5),
                 format=lambda value, _: f"{value:.4g}".replace("-", "−"),
@@ -154,9 +156,6 @@ class Sheet:
             return [draw_surface(axes, self._view, panel, colours)]
         scale = {"cmap": colours.cmap, "norm": colours.norm}
         if self._kind == "contour":
-            if not np.any(panel.values):
-                axes.set_facecolor(diverging()(0.5))
-                return []
             levels = colours.norm.boundaries
             bands = axes.contourf(x, y, panel.values, levels, extend="both", **scale)
             lines = {"colors": INK, "linewidths": 0.25, "linestyles": "solid", "alpha": 0.6}
@@ -191,6 +190,6 @@ def _arrange(view: View, count: int, kind: str) -> tuple[int, float, float]:
 def _colours(limit: float, *, banded: bool) -> ScalarMappable:
     shades, norm = diverging(), Normalize(-limit, limit)
     if banded:
-        shades = ListedColormap(shades((np.arange(CONTOUR_BANDS) + 0.5) / CONTOUR_BANDS))
-        norm = BoundaryNorm(np.linspace(-limit, limit, CONTOUR_BANDS + 1), CONTOUR_BANDS)
+        shades = ListedColormap(shades(0.5 + (CONTOUR_LEVELS[1:] + CONTOUR_LEVELS[:-1]) / 4))
+        norm = BoundaryNorm(limit * CONTOUR_LEVELS, shades.N)
     return ScalarMappable(norm, shades.with_extremes(over=ABOVE_SCALE, under=BELOW_SCALE, bad=MISSING))

@@ -9,6 +9,7 @@ from matplotlib.collections import QuadMesh
 from matplotlib.colors import LightSource
 from matplotlib.ticker import MaxNLocator
 from mpl_toolkits.mplot3d import proj3d
+from mpl_toolkits.mplot3d.art3d import Poly3DCollection
 
 from shipwave.core.arrays import Floats
 from shipwave.plot.marks import HULL_COLOUR, NEAR_EDGE, near_edge
@@ -17,7 +18,7 @@ from shipwave.plot.view import Panel, View
 
 ELEVATION, AZIMUTH = 46, -116
 # The height of the whole scale, as a share of the grid's longer side.
-RELIEF = 0.1
+RELIEF = 0.13
 MIN_BREADTH = 0.08
 
 
@@ -97,10 +98,8 @@ def _is_tall(view: View) -> bool:
 def _mark_surface(axes: Any, view: View, limit: float) -> None:
     """Marks lie at the still water level, and are drawn over the waves so that none is hidden."""
     if view.hull is not None:
-        x, y = view.hull
-        if np.any((view.x[0] <= x) & (x <= view.x[-1]) & (view.y[0] <= y) & (y <= view.y[-1])):
-            from mpl_toolkits.mplot3d.art3d import Poly3DCollection
-
+        x, y = (np.clip(side, *axis[[0, -1]]) for side, axis in zip(view.hull, (view.x, view.y), strict=True))
+        if np.ptp(x) and np.ptp(y):
             outline = np.column_stack([x, y, np.zeros_like(x)])
             hull = Poly3DCollection([outline], facecolor=HULL_COLOUR, edgecolor="black", linewidth=0.6)
             hull.set(zorder=4, gid="hull", clip_on=False)
@@ -117,4 +116,4 @@ def _mark_surface(axes: Any, view: View, limit: float) -> None:
         shape = np.array([-0.5, 0.5, 0.25 + 0.11j, 0.5, 0.25 - 0.11j])
         arrow = centre + length * np.exp(1j * np.radians(degrees)) * shape
         axes.plot(arrow.real, arrow.imag, limit, color=INK, lw=1.2, clip_on=False, gid=f"{label} arrow")
-        axes.text(centre.real, centre.imag, 2.6 * limit, label, fontsize=8, color=INK, ha="center")
+        axes.text(centre.real, centre.imag, 2.2 * limit, label, fontsize=8, color=INK, ha="center")

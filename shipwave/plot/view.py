@@ -10,9 +10,9 @@ import numpy as np
 from shipwave.core.arrays import Flags, Floats
 
 # A ship's waves peak beside the hull, and a scale that held the peak would leave the rest blank.
-UNCLIPPED_PERCENT = 99.9
-# A peak that is only this much higher, like a random sea's, is worth a slightly paler picture.
-PEAK_ALLOWANCE = 1.6
+UNCLIPPED_PERCENT = 99.5
+# That share alone would speckle a random sea with clipped crests.
+LEAST_RMS_MULTIPLE = 4
 _ROUND_LIMITS = (1, 1.2, 1.5, 2, 2.5, 3, 4, 5, 6, 8, 10)
 
 
@@ -63,9 +63,9 @@ def colour_limit(fields: Iterable[Floats], trusted: Flags) -> float:
         sizes = np.abs(values[known & trusted if trusted.mean() > 0.05 else known])
         if sizes.size:
             rank = math.ceil((sizes.size - 1) * UNCLIPPED_PERCENT / 100)
-            most = float(np.partition(sizes, rank)[rank])
-            peaks = (float(np.abs(values[known]).max()), float(sizes.max()))
-            largest = max(largest, next((p for p in peaks if p <= PEAK_ALLOWANCE * most), most) or peaks[0])
+            rms = math.sqrt(np.square(sizes).mean(dtype=float))
+            enough = max(float(np.partition(sizes, rank)[rank]), LEAST_RMS_MULTIPLE * rms)
+            largest = max(largest, min(enough or math.inf, float(np.abs(values[known]).max())))
     return round_up(largest)
 
 

@@ -67,17 +67,10 @@ def _at(knots: float) -> str:
 
 
 def _cap() -> Rows:
-    for cap, claimed in (
-        (0, UNSEEN),
-        (0.25, UNSEEN),
-        (0.45, None),
-        (0.49, MORE),
-        (0.499, MORE),
-        (0.4999, MORE),
-    ):
+    for cap, claimed in ((0, UNSEEN), (0.25, UNSEEN), (0.45, None), (0.49, MORE), (0.495, MORE)):
         yield f"ship/sea, state 8, ν_U = {cap:g}", _seen(Run(8, nu_max=cap)), claimed
-    for cap in (0.25, 0.45, 0.49):
-        yield f"ship/sea, state 5, ν_U = {cap:g}", _seen(Run(5, nu_max=cap)), MORE if cap == 0.49 else None
+    for cap, claimed in ((0.25, None), (0.45, None), (0.49, MORE)):
+        yield f"ship/sea, state 5, ν_U = {cap:g}", _seen(Run(5, nu_max=cap)), claimed
     for part in ("diffraction", "radiation"):
         growth = _ratio(_rms(Run(8, nu_max=0.49), part), _rms(Run(8, nu_max=0.45), part))
         yield f"{part} at ν_U = 0.49 over 0.45, state 8", growth, None
@@ -114,6 +107,8 @@ def _symmetry() -> Rows:
     for heading in (45, 135):
         bearing = partial(Trial.strongest_bearing, run=Run(5, 0, heading, astern=True))
         yield f"bearing of the highest waves at rest, wind {heading}°", bearing, (heading - 20, heading + 20)
+    long_crested = partial(Trial.strongest_bearing, run=Run(5, 0, astern=True, headings=1))
+    yield "the same for wind 45°, with no spread of headings", long_crested, None
     for heading, claimed in ((45, (0.75, math.inf)), (135, (0.25, 0.75))):
         share = partial(Trial.share_ahead, run=Run(5, 10, heading, astern=True))
         yield f"share of variance ahead at 10 kn, wind {heading}°", share, claimed
@@ -124,15 +119,14 @@ def _diffraction() -> Rows:
         for knots in (0, 10):
             ratio = _ratio(_rms(Run(state, knots), "diffraction"), _rms(Run(state, knots), "radiation"))
             yield f"diffraction/radiation, state {state}, {_at(knots)}", ratio, MORE
-    for state in (5, 8):
-        run = Run(state, 0)
-        yield (
-            f"their correlation, state {state}, at rest",
-            _alike(run, run, ("diffraction", "radiation")),
-            None,
+    for state, knots in ((5, 0), (8, 0), (8, 10)):
+        opposed = _alike(Run(state, knots), Run(state, knots), ("diffraction", "radiation"))
+        yield f"their correlation, state {state}, {_at(knots)}", opposed, None
+    for knots, claimed in ((10, MORE), (0, None)):
+        peaks = (
+            partial(Trial.directivity, run=Run(5, knots), part=part) for part in ("diffraction", "radiation")
         )
-    peaks = (partial(Trial.directivity, run=Run(5), part=part) for part in ("diffraction", "radiation"))
-    yield "directivity, diffraction/radiation, state 5, at 10 kn", _ratio(*peaks), MORE
+        yield f"directivity, diffraction/radiation, state 5, {_at(knots)}", _ratio(*peaks), claimed
 
 
 def _sea_state() -> Rows:
@@ -147,6 +141,10 @@ def _speed() -> Rows:
     for state in (2, 5, 8):
         yield f"ship/sea at rest, state {state}", _seen(Run(state, 0)), None
         yield f"10 kn over rest, state {state}", _ratio(_seen(Run(state)), _seen(Run(state, 0))), MORE
+    uncrowded = _ratio(_seen(Run(8, nu_max=0)), _seen(Run(8, 0)))
+    yield "10 kn over rest, state 8, ν_U = 0", uncrowded, None
+    seen = (_seen(Run(5, knots, model="exact")) for knots in (10, 0))
+    yield "10 kn over rest, state 5, model exact", _ratio(*seen), None
 
 
 def _slopes() -> Rows:

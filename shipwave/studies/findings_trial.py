@@ -30,6 +30,7 @@ class Run(Case):
 
     ship: str = SHIP
     model: str = "grekas"
+    headings: int = 13
     common_ground: bool = False
     mirrored: bool = False
 
@@ -124,7 +125,7 @@ class Trial:
         if part == "ship":
             return self._values(run, "radiation", field) + self._values(run, "diffraction", field)
         if run not in self._fields:
-            sea = Sea.from_state(run.sea_state, heading=run.heading, seed=self._seed)
+            sea = Sea.from_state(run.sea_state, heading=run.heading, seed=self._seed, n_headings=run.headings)
             if run.mirrored:
                 sea = Sea(sea.omega, 180 - sea.heading, sea.amplitude)
             factors = {name: FACTORS[name] for name in FIELDS}

@@ -44,9 +44,11 @@ class MemoPanel:
     kind: str = "surface"
 
     @property
-    def scale(self) -> tuple[int, bool, bool]:
+    def scale(self) -> tuple[int, bool, bool, bool]:
         """Panels that the memo compares are equal in this, and so are drawn on one scale."""
-        return self.case.sea_state, self.part in ("sea", "total"), self.field == "elevation"
+        # Fig. 10 is there for its pattern, which Fig. 9a shows to be faint on the scale of a moving ship.
+        apart = self.name.startswith("10")
+        return self.case.sea_state, self.part in ("sea", "total"), self.field == "elevation", apart
 
 
 def _figure(number: int, *panels: tuple[Case, str] | tuple[Case, str, str]) -> list[MemoPanel]:

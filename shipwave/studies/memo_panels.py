@@ -30,7 +30,7 @@ class MemoPanels:
         for scale in dict.fromkeys(panel.scale for panel in PANELS if panel.name in names):
             group = [panel for panel in PANELS if panel.scale == scale]
             read = {key: self._read(*key, self._diffraction) for key in dict.fromkeys(map(_content, group))}
-            limit = max(panel.limit for (case, *_), (_, panel) in read.items() if case.nu_max <= 0.25)
+            limit = max(panel.limit for _, panel in read.values())
             for wanted in (panel for panel in group if panel.name in names):
                 reader, panel = read[_content(wanted)]
                 view = reader.view

@@ -15,7 +15,7 @@ from shipwave.plot.view import Panel, View, colour_limit
 # waves grow without bound only if the source is at the surface.
 OMEGA = 1.0
 WAVELENGTH = 2 * np.pi * GRAVITY / OMEGA**2
-AXIS = np.linspace(-4, 4, 601) * WAVELENGTH
+AXIS = np.arange(-300, 301) * (4 * WAVELENGTH / 300)
 FAST = 30.0
 # Each panel's current in ft/s, along the memo's +x, and its cap on ν.
 PANELS = {
@@ -39,7 +39,6 @@ def pattern(current: float, nu_max: float) -> Floats:
     """
     x, y = np.meshgrid(-AXIS if current > 0 else AXIS, AXIS)
     values = _elevation(x, y, abs(current) * FOOT, nu_max).real
-    values[AXIS.size // 2, AXIS.size // 2] = 0
     return values / abs(_elevation(np.array([WAVELENGTH]), np.zeros(1), 0.0, 0.0)[0])
 
 
@@ -53,12 +52,15 @@ def source_figures(names: list[str]) -> Iterator[tuple[str, Figure]]:
         values = pattern(current, nu_max)
         arrows = {"current": 0.0 if current > 0 else 180.0} if current else {}
         view = View(AXIS / FOOT, AXIS / FOOT, "ft", arrows=arrows, labels=("x", "y"))
-        title = f"Single source, U = {current:g} ft/s, ν = {nu:.3g}".replace("-", "−")
-        panel = Panel(title, "Relative elevation", values, limit, f"peak {np.abs(values).max():,.1f}")
+        symbol = r"$\nu_U$" if current == FAST else "ν"
+        heading = f"Fig. {name.lstrip('0')}: U = {current:g} ft/s, {symbol} = {nu:.3g}".replace("-", "−")
+        panel = Panel(
+            "Single source", "Relative elevation", values, limit, f"peak {np.abs(values).max():,.1f}"
+        )
         notes = ["ω = 1 rad/s. The unit is the amplitude one wavelength from the source at U = 0."]
         if WAVELENGTH * (1 - 2 * nu) < 2 * (AXIS[1] - AXIS[0]):
             notes.append("The grid cannot resolve the waves upstream.")
-        yield name, Sheet(view, [panel], "surface", f"Fig. {name.lstrip('0')}", notes).figure
+        yield name, Sheet(view, [panel], "surface", heading, notes).figure
 
 
 def maxima_table() -> tuple[list[str], list[list[float]]]:
