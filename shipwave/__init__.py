@@ -27,6 +27,8 @@ if TYPE_CHECKING:
     from shipwave.sea.wind import wind_at_height
     from shipwave.ship.load import load_ship
     from shipwave.ship.ship import Ship
+    from shipwave.studies.detection import detect
+    from shipwave.studies.imaging import image
     from shipwave.studies.sea_report import sea_report
     from shipwave.studies.shipyard import build_ship
     from shipwave.studies.sweep import sweep
@@ -38,7 +40,9 @@ _HOMES = {
     "Ship": "ship.ship",
     "Water": "sea.water",
     "build_ship": "studies.shipyard",
+    "detect": "studies.detection",
     "group_velocity": "sea.linear",
+    "image": "studies.imaging",
     "load_ship": "ship.load",
     "orbital_velocity": "sea.linear",
     "plot_field": "plot.fields",
@@ -62,7 +66,9 @@ __all__ = [
     "Water",
     "__version__",
     "build_ship",
+    "detect",
     "group_velocity",
+    "image",
     "load_ship",
     "orbital_velocity",
     "plot_field",

@@ -6,8 +6,9 @@ from typing import Any
 
 from shipwave.core.errors import InputError
 from shipwave.options import option as kinds
-from shipwave.options.field import MODEL, MODEL_OPTIONS, ROTATION, X, Y
+from shipwave.options.field import GRID_OPTIONS, MODEL, MODEL_OPTIONS, ROTATION, TIME, X, Y
 from shipwave.options.option import Kind, Option
+from shipwave.options.sea import SEA_OPTIONS
 
 # docs/sensing.md gives the source of each value, or says that it is assumed.
 _RADAR = {
@@ -58,12 +59,7 @@ PRESETS: dict[str, dict[str, Any]] = {
     "elevation": {"noise": 0.0},
     "slope": {"look": 0.0, "noise": 0.0},
 }
-WAKES = {
-    "whole": ("kelvin", "radiation", "diffraction"),
-    "kelvin": ("kelvin",),
-    "unsteady": ("radiation", "diffraction"),
-    "none": (),
-}
+WAKES = ("whole", "kelvin", "unsteady", "none")
 BRAGG_INCIDENCE = (20.0, 70.0)
 LIMITS = (
     "Not modelled: the turbulent and foam wake, the hull's own echo, breaking, "
@@ -193,7 +189,9 @@ SURFACE_WIND = Option(
 SENSOR_OPTIONS = (SENSOR, WAKE, *PRESET_OPTIONS, SURFACE_WIND)
 
 # A capped wake would mislead a sensor study.
-SENSED_MODEL_OPTIONS = tuple(replace(o, default="exact") if o is MODEL else o for o in MODEL_OPTIONS)
+_MODEL_OPTIONS = tuple(replace(o, default="exact") if o is MODEL else o for o in MODEL_OPTIONS)
+_MOMENT = replace(TIME, kind=replace(TIME.kind, metavar="TIME"), help="The moment of the image, in seconds.")
+IMAGE_OPTIONS = (*SENSOR_OPTIONS, *_MODEL_OPTIONS, *SEA_OPTIONS, *GRID_OPTIONS, _MOMENT)
 
 PFA = Option(
     "pfa", kinds.number(minimum=1e-5, maximum=0.5), "The false-alarm rate: a probability per scene.", 0.05
@@ -204,10 +202,7 @@ TRIALS = Option(
     "Scenes in each of three sets: sea for the thresholds, other sea for false alarms, and sea with ship.",
     200,
 )
-DETECTION_OPTIONS = (PFA, TRIALS)
 # Hundreds of scenes want a smaller grid: 3 m steps, mostly astern.
-DETECTION_GRID_OPTIONS = (
-    replace(X, default="-600:165:256"),
-    replace(Y, default="-382.5:382.5:256"),
-    ROTATION,
-)
+_GRID_OPTIONS = (replace(X, default="-600:165:256"), replace(Y, default="-382.5:382.5:256"), ROTATION)
+ENSEMBLE_OPTIONS = (*SENSOR_OPTIONS, *_MODEL_OPTIONS, *SEA_OPTIONS, *_GRID_OPTIONS)
+DETECTION_OPTIONS = (PFA, TRIALS, *ENSEMBLE_OPTIONS)

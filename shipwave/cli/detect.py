@@ -1,0 +1,101 @@
+"""`shipwave detect`."""
+
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from shipwave.cli.image import check_outputs, describe_scene, read_sensed_settings
+from shipwave.cli.support import case_argument, json_flag, print_json, progress_bar, with_options
+from shipwave.options.sensor import DETECTION_OPTIONS, LIMITS
+
+if TYPE_CHECKING:
+    import xarray as xr
+
+_FACTS = ("sensor", "ship", "speed", "model", "wake", "significant_height", "seed", "pfa", "trials")
+
+
+@click.command("detect", epilog=LIMITS)
+@case_argument
+@click.option("-o", "--output", metavar="FILE.nc", help="Keep the result. A stopped run then continues.")
+@click.option("--plot", metavar="FILE", help="An image, its spectrum, the ratios and the ROC curves.")
+@json_flag
+@click.option("--scheduler", metavar="ADDRESS", help="Run on this Dask scheduler: tcp://127.0.0.1:8786.")
+@with_options(DETECTION_OPTIONS)
+def command(
+    case: str | None, output: str | None, plot: str | None, as_json: bool, scheduler: str | None, **given: Any
+) -> None:
+    """Estimate how often a sensor would find the wake.
+
+    Three detectors, told more and more, score random scenes of a dense sea. Thresholds are set on scenes of
+    the sea alone, and false alarms are counted on others.
+
+    \b
+    Examples:
+      shipwave detect --sensor optical --sea-state 3 --speed 15kn --pfa 0.05 --trials 200 --plot roc.png
+      shipwave detect --sensor slope --wake kelvin --json
+    """
+    settings = read_sensed_settings(DETECTION_OPTIONS, case, given)
+    check_outputs(output, plot, case, settings)
+
+    from shipwave.sensing.roc import check_trials
+
+    check_trials(settings["pfa"], settings["trials"])
+
+    from shipwave.studies.case import build_grid, build_ship
+    from shipwave.studies.detection import detect_case
+    from shipwave.studies.imaging import sensed_sea
+    from shipwave.studies.jobs import connect
+
+    inputs = build_ship(settings), sensed_sea(settings), build_grid(settings)
+    try:
+        with connect(scheduler) as client, progress_bar("Scenes") as progress:
+            result = detect_case(settings, *inputs, output=output, client=client, progress=progress)
+    except KeyboardInterrupt:
+        kept = "The same command continues." if output else "With -o, a stopped run can be continued."
+        click.echo(kept, err=True)
+        raise
+    if plot is not None:
+        from shipwave.plot.detection import detection_figure
+        from shipwave.plot.style import save_figure
+
+        save_figure(detection_figure(result), plot)
+    if as_json:
+        print_json(_as_mapping(result))
+        return
+    click.echo("\n".join([*describe_scene(result.attrs), "", *_table(result), "", LIMITS]))
+    if output or plot:
+        click.echo(f"Wrote {' and '.join(filter(None, (output, plot)))}")
+
+
+def _as_mapping(result: "xr.Dataset") -> dict[str, Any]:
+    figures = [str(name) for name, values in result.data_vars.items() if values.dims == ("detector",)]
+    ratios = {name: result[f"wake_to_sea_{name}"].values for name in ("elevation", "slope", "image")}
+    return {name: result.attrs[name] for name in _FACTS} | {
+        "detectors": {
+            str(detector): {name: result[name].values[index] for name in figures}
+            for index, detector in enumerate(result["detector"].values)
+        },
+        "wake_to_sea": {"range": result["range"].values, **ratios},
+        "limits": LIMITS,
+    }
+
+
+def _table(result: "xr.Dataset") -> list[str]:
+    found = _as_mapping(result)
+    lines = [
+        f"At a false-alarm rate of {found['pfa']:g}, from {found['trials']:,} trials, with 95 % intervals:",
+        f"  {'Detector':<12}{'Detection':<26}False alarms",
+    ]
+    for name, one in found["detectors"].items():
+        pd, pfa = (
+            f"{one[key]:.3f} ({one[f'{key}_low']:.3f} to {one[f'{key}_high']:.3f})"
+            for key in ("pd", "pfa_measured")
+        )
+        lines.append(f"  {name:<12}{pd:<26}{pfa}")
+    lines += [f"{name} is told {one['told']}." for name, one in found["detectors"].items()]
+    ratios = result[["wake_to_sea_elevation", "wake_to_sea_slope", "wake_to_sea_image"]].dropna("range")
+    for index in (0, -1) if ratios.sizes["range"] else ():
+        ring = ratios.isel(range=index)
+        each = ", ".join(f"{float(v):.1f} dB in {str(n).split('_')[-1]}" for n, v in ring.data_vars.items())
+        lines.append(f"Wake to sea at {float(ring['range']):,.0f} m: {each}")
+    return lines

@@ -1,0 +1,104 @@
+"""`shipwave image`."""
+
+from collections.abc import Mapping
+from time import perf_counter
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from shipwave.cli.support import case_argument, with_options
+from shipwave.core.constants import KNOT
+from shipwave.core.errors import InputError
+from shipwave.core.files import check_distinct, check_writable
+from shipwave.options.case import CASE_OPTIONS
+from shipwave.options.casefile import read_case
+from shipwave.options.option import Option, Settings, resolve
+from shipwave.options.plot import PICTURE_SUFFIXES, PLOT_OPTIONS
+from shipwave.options.sensor import DETECTION_OPTIONS, IMAGE_OPTIONS, LIMITS
+
+if TYPE_CHECKING:
+    import xarray as xr
+
+
+@click.command("image", epilog=LIMITS)
+@case_argument
+@click.option("-o", "--output", metavar="FILE.nc", help="The scene.  [default: scene.nc, without --plot]")
+@click.option("--plot", metavar="FILE", help="A .png, .pdf or .svg picture, with the ground truth.")
+@with_options(IMAGE_OPTIONS)
+def command(case: str | None, output: str | None, plot: str | None, **given: Any) -> None:
+    """Show what a radar or a camera sees of a ship's waves.
+
+    The sea is dense unless its counts are given. Options override the case file, which may also be an
+    earlier result.
+
+    \b
+    Examples:
+      shipwave image --sensor terrasar-x --sea-state 2 --speed 18kn -o scene.nc --plot scene.png
+      shipwave image --sensor optical --sun-zenith 40 --look 90 --speed 20kn --plot glint.png
+    """
+    started = perf_counter()
+    settings = read_sensed_settings(IMAGE_OPTIONS, case, given)
+    output = output if output is not None or plot is not None else "scene.nc"
+    check_outputs(output, plot, case, settings)
+
+    from shipwave.studies.imaging import image_case, write_dataset
+
+    scene = image_case(settings)
+    if output is not None:
+        write_dataset(scene, output)
+    if plot is not None:
+        from shipwave.plot.image import image_figure
+        from shipwave.plot.style import save_figure
+
+        save_figure(image_figure(scene), plot)
+    click.echo("\n".join([*describe_scene(scene.attrs), _describe_image(scene), LIMITS]))
+    click.echo(f"Wrote {' and '.join(filter(None, (output, plot)))} in {perf_counter() - started:.1f} s")
+
+
+def read_sensed_settings(options: tuple[Option, ...], case: str | None, given: Mapping[str, Any]) -> Settings:
+    """One case file may serve render, image and detect; each takes the keys that it has."""
+    everything = {o.name: o for o in (*CASE_OPTIONS, *PLOT_OPTIONS, *DETECTION_OPTIONS)}
+    typed = read_case(case, everything.values()) if case else {}
+    return resolve(options, {o.name: typed.get(o.name) for o in options}, given)
+
+
+def check_outputs(output: str | None, plot: str | None, case: str | None, settings: Settings) -> None:
+    if output is not None:
+        if output.lower().endswith(PICTURE_SUFFIXES):
+            raise InputError(f"-o names the NetCDF result, not a picture. Use --plot {output}.")
+        check_writable(output)
+    if plot is not None:
+        check_writable(plot, PICTURE_SUFFIXES)
+    check_distinct(output, plot, inputs=(case, settings["ship"], settings["spectrum"]))
+
+
+def describe_scene(facts: Mapping[str, Any]) -> list[str]:
+    words = [f"Sensor {facts['sensor']}"]
+    if "radar_frequency" in facts:
+        words.append(f"{facts['radar_frequency'] / 1e9:.4g} GHz {facts['polarisation']}")
+    if "resolution" in facts:
+        words.append("{:g} × {:g} m, incidence {:g}°".format(*facts["resolution"], facts["incidence"]))
+    if "look" in facts:
+        words.append(f"looking {facts['look']:g}° from the bow")
+    if "surface_wind" in facts:
+        words.append(f"wind {facts['surface_wind']:.1f} m/s at 10 m")
+    lines = [
+        f"{facts['ship']} at {facts['speed'] / KNOT:.3g} kn, Hs {facts['significant_height']:.3g} m; "
+        f"model {facts['model']}, wake {facts['wake']}",
+        ", ".join(words),
+    ]
+    if facts.get("range_over_speed"):
+        lines.append(
+            f"R/V is {facts['range_over_speed']:.3g} s, and unresolved motion smears the azimuth by "
+            f"{facts['azimuth_smear']:.3g} m rms"
+        )
+    return lines
+
+
+def _describe_image(scene: "xr.Dataset") -> str:
+    import numpy as np
+
+    values, unit = scene["image"], scene["image"].attrs["units"].replace("1", "")
+    mean = float(values.mean())
+    decibels = f" ({10 * np.log10(mean):.1f} dB)" if "radar_frequency" in scene.attrs else ""
+    return f"Image: mean {mean:.3g}{decibels}, standard deviation {float(values.std()):.3g} {unit}".rstrip()

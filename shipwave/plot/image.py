@@ -1,0 +1,76 @@
+"""A sensor's image, with the ground truth beside it."""
+
+from dataclasses import replace
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from shipwave.core.arrays import Floats
+from shipwave.options.sensor import LIMITS
+from shipwave.plot.marks import mark_map
+from shipwave.plot.result import ResultReader
+from shipwave.plot.sheet import MAX_ASPECT
+from shipwave.plot.style import FAINT, diverging, new_figure, plain
+from shipwave.plot.view import View, colour_limit
+
+if TYPE_CHECKING:
+    import xarray as xr
+
+_GREY_PERCENTILES = (0.5, 99.5)
+
+
+def image_figure(scene: "xr.Dataset") -> Figure:
+    reader = ResultReader(scene, "elevation", "m", max(scene["image"].shape))
+    view = reader.view
+    width = 3.7 * float(np.clip(view.spans[0] / view.spans[1], 0.6, 2.0))
+    figure = new_figure(2 * width + 2.9, 8.6)
+    panels = figure.subplots(2, 2)
+    draw_image(panels[0, 0], scene, "image", view, f"What {plain(scene.attrs['sensor'])} sees")
+    draw_image(panels[0, 1], scene, "noise_free", view, "Without speckle or noise")
+    for axes, part, title in zip(panels[1], ("sea", "ship"), ("sea", "ship's waves"), strict=True):
+        values = scene[f"{part}_elevation"].values
+        limit = colour_limit([values], view.far_field)
+        scale = {"cmap": diverging(), "vmin": -limit, "vmax": limit}
+        _draw(axes, values, view, f"Truth: the {title}", "Elevation (m)", scale)
+    figure.suptitle(reader.heading(), size=10.5)
+    figure.supxlabel(f"Dashed: edge of the near zone. {LIMITS}", size=7.5, color=FAINT, wrap=True)
+    return figure
+
+
+def draw_image(axes: Axes, scene: "xr.Dataset", name: str, view: View, title: str) -> None:
+    """In greys that span the far field, with an arrow for the look."""
+    values = scene[name].values
+    trusted = values[view.far_field] if view.far_field.mean() > 0.05 else values
+    low, high = np.percentile(trusted, _GREY_PERCENTILES)
+    pad = 0.0 if high - low > 1e-4 * abs(high) else 0.1 * abs(high) or 1.0
+    if "look" in scene.attrs:
+        view = replace(view, arrows={**view.arrows, "look": scene.attrs["look"] - scene.attrs["rotation"]})
+    label, unit = (scene[name].attrs[key] for key in ("long_name", "units"))
+    label = label.split(",")[0].capitalize() + ("" if unit == "1" else f" ({unit})")
+    _draw(axes, values, view, title, label, {"cmap": "gray", "vmin": low - pad, "vmax": high + pad})
+
+
+def _draw(axes: Axes, values: Floats, view: View, title: str, label: str, scale: dict[str, Any]) -> None:
+    dx, dy = (view.x[1] - view.x[0]) / 2, (view.y[1] - view.y[0]) / 2
+    extent = (view.x[0] - dx, view.x[-1] + dx, view.y[0] - dy, view.y[-1] + dy)
+    aspect: Any = "equal" if max(view.spans) <= MAX_ASPECT * min(view.spans) else "auto"
+    shown = axes.imshow(values, extent=extent, origin="lower", aspect=aspect, **scale)
+    mark_map(axes, view)
+    axes.set(xlim=extent[:2], ylim=extent[2:])
+    finish(axes, title, view.axis_label("x"), view.axis_label("y"))
+    colour_bar(axes, shown, label)
+
+
+def finish(axes: Axes, title: str, x_label: str, y_label: str) -> None:
+    axes.set_title(title, size=10)
+    axes.set_xlabel(x_label, size=9)
+    axes.set_ylabel(y_label, size=9)
+    axes.tick_params(labelsize=8)
+
+
+def colour_bar(axes: Axes, shown: Any, label: str) -> None:
+    bar = axes.figure.colorbar(shown, cax=axes.inset_axes((1.03, 0, 0.04, 1)), extend="both")
+    bar.set_label(label, size=9)
+    bar.ax.tick_params(labelsize=8)

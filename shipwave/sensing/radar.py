@@ -1,0 +1,141 @@
+"""An imaging radar: two-scale Bragg backscatter, seen through a real or a synthetic aperture."""
+
+from collections.abc import Mapping
+from functools import lru_cache, partial
+from typing import Any
+
+import numpy as np
+from scipy import fft
+
+from shipwave.core.arrays import Flags, Floats
+from shipwave.core.constants import GRAVITY
+from shipwave.core.errors import check_number, warn
+from shipwave.field.factors import FACTORS, Factor
+from shipwave.field.grid import Grid, spacing, turned
+from shipwave.options.sensor import BRAGG_INCIDENCE
+from shipwave.sensing import bragg
+from shipwave.sensing.facets import FacetTable
+from shipwave.sensing.fourier import filtered, moved_spectrum, speckle, wavenumbers
+from shipwave.sensing.ripples import RIPPLING_WIND
+from shipwave.sensing.sensor import Fields, Sensor, per_grid
+from shipwave.sensing.surface import Surface
+
+EARTH_RADIUS = 6371e3
+# Straining is a small-wave theory; beside the hull it must not multiply the ripples without end.
+MAX_STRAINING = 2.0
+# The margin holds the scatterers that move this many standard deviations, and those of a wake in a calm.
+_MARGIN_DEVIATIONS = 2.5
+_WAKE_VELOCITY = 0.2
+
+
+class Radar(Sensor):
+    long_name = "normalised radar cross-section"
+
+    def __init__(self, values: Mapping[str, Any], surface: Surface) -> None:
+        low, high = BRAGG_INCIDENCE
+        remedy = "Bragg scattering rules only in that range."
+        check_number("incidence", values["incidence"], minimum=low, maximum=high, unit="deg", remedy=remedy)
+        wavenumber = bragg.radar_wavenumber(values["radar_frequency"])
+        surface = surface.with_ripples(bragg.SCALE_DIVIDE * wavenumber)
+        super().__init__(values, surface)
+        self._incidence = np.radians(values["incidence"])
+        self._noise = 10 ** (values["noise_floor"] / 10)
+        self._range = slant_range(values["altitude"], self._incidence)
+        self._lag = self._range / values["platform_speed"] * (values["aperture"] == "synthetic")
+        self._exposure = np.pi / wavenumber * self._lag / values["resolution"][1]
+
+        # Named by what they depend on, since sensors that watch one scene share their fields.
+        self._straining = f"straining {self.look} {values['relaxation_rate']}"
+        self._approach = f"approach {self.look} {values['incidence']}"
+        self.factors = dict(FACTORS) | {
+            self._straining: _along(self.look, bragg.hydrodynamic_factor, values["relaxation_rate"]),
+            self._approach: _along(self.look, bragg.approach_factor, self._incidence),
+        }
+        shown = (surface.resolved * self._held_still(np.hypot(surface.kx, surface.ky))) ** 2
+        self._straining_variance = self._variance(self._straining, shown)
+        self._smear = self._lag * np.sqrt(self._variance(self._approach, 1 - shown))
+        shift = self._lag * np.sqrt(self._variance(self._approach, 1.0) + _WAKE_VELOCITY**2)
+        layover = np.sqrt(surface.variance.sum()) / np.tan(self._incidence)
+        along, across = _MARGIN_DEVIATIONS * (np.array([layover, shift]) + values["resolution"])
+        self.margin = (float(along), float(across))
+
+        facet = partial(
+            bragg.facet_backscatter,
+            frequency=values["radar_frequency"],
+            incidence=self._incidence,
+            polarisation=values["polarisation"],
+            wind=surface.wind,
+            wind_bearing=np.radians(surface.heading - self.look),
+        )
+        self._backscatter = FacetTable(facet, surface.slope_covariance(self.look, 1 - shown))
+        if surface.wind <= RIPPLING_WIND:
+            warn(
+                f"A wind of {surface.wind:.1f} m/s raises no ripples (they need {RIPPLING_WIND:.1f} m/s), so "
+                "the radar sees only its own noise. Give surface_wind for a rippled surface."
+            )
+
+    def _variance(self, name: str, share: Floats | float) -> float:
+        surface = self.surface
+        return float(
+            np.sum(np.abs(self.factors[name](surface.kx, surface.ky)) ** 2 * surface.variance * share)
+        )
+
+    def _held_still(self, k: Floats) -> Floats:
+        """What is left of a wave when averaged over the time of one look. The rest smears the image."""
+        return np.sinc(np.sqrt(GRAVITY * k) * self._exposure / (2 * np.pi))
+
+    def noise_free(self, fields: Fields, grid: Grid) -> Floats:
+        exposure, blur = self._transfers(grid)
+        seen = {name: filtered(fft.rfft2(fields[name]), exposure) for name in self.factors}
+        straining = np.clip(seen[self._straining], -MAX_STRAINING, MAX_STRAINING)
+        brightness = self._backscatter(*turned(seen["slope_x"], seen["slope_y"], -self.look))
+        # The exponential keeps the ripples' energy positive, and the variance keeps its mean.
+        brightness *= np.exp(straining - self._straining_variance / 2)
+        # A crest is nearer to the radar. An approaching scatterer has the Doppler shift of one further ahead,
+        # and a radar that looks to its right flies 90° anticlockwise from its look.
+        layover = -seen["elevation"] / float(np.tan(self._incidence))
+        ahead = seen[self._approach] * float(self._lag * (1 if self.values["look_side"] == "right" else -1))
+        (shift_x, shift_y), (dx, dy) = turned(layover, ahead, self.look - grid.rotation), spacing(grid)
+        picture = filtered(moved_spectrum(brightness, shift_x / dx, shift_y / dy), blur)
+        # Only ringing, where the grid cuts off the radar's band, can go below zero.
+        return np.maximum(picture, 0) + np.float32(self._noise)
+
+    def with_noise(self, picture: Floats, grid: Grid, random: np.random.Generator) -> Floats:
+        return picture * speckle(self._cell_band(grid), self._looks(grid), random)
+
+    def passband(self, grid: Grid) -> Flags:
+        return np.maximum(*self._cycles_per_cell(grid)) < 1
+
+    def facts(self, grid: Grid) -> dict[str, float]:
+        return {
+            "surface_wind": self.surface.wind,
+            "slant_range": self._range,
+            "range_over_speed": self._lag,
+            "azimuth_smear": self._smear,
+            "looks_per_pixel": self._looks(grid),
+        }
+
+    def _looks(self, grid: Grid) -> float:
+        return self.values["looks"] * self._cells_per_pixel(grid)
+
+    @per_grid
+    def _transfers(self, grid: Grid) -> tuple[Floats, Floats]:
+        """For the fields, the look's duration; for the image, an unweighted aperture and the smear."""
+        along, across = turned(*wavenumbers(grid), -self.look)
+        aperture = np.prod(np.maximum(1 - np.array(self._cycles_per_cell(grid)), 0), axis=0)
+        blur = aperture * np.exp(-0.5 * (across * self._smear) ** 2)
+        return self._held_still(np.hypot(along, across)).astype(np.float32), blur.astype(np.float32)
+
+
+def slant_range(altitude: float, incidence: float) -> float:
+    """Over a round Earth."""
+    orbit = EARTH_RADIUS + altitude
+    return float(
+        np.sqrt(orbit**2 - (EARTH_RADIUS * np.sin(incidence)) ** 2) - EARTH_RADIUS * np.cos(incidence)
+    )
+
+
+@lru_cache(maxsize=64)
+def _along(look: float, factor: Any, parameter: float) -> Factor:
+    """One object for one factor, by which a scene knows that it has that Kelvin wake already."""
+    return lambda kx, ky: factor(turned(kx, ky, -look)[0], np.sqrt(kx * kx + ky * ky + 1e-24), parameter)

@@ -1,0 +1,74 @@
+"""From a detector's scores to probabilities, with intervals that allow for the threshold being estimated."""
+
+import math
+from typing import Any
+
+import numpy as np
+from scipy import optimize, special
+
+from shipwave.core.arrays import Floats
+from shipwave.core.errors import InputError
+
+CONFIDENCE = 0.95
+_TAIL = (1 - CONFIDENCE) / 2
+
+
+def trials_needed(pfa: float) -> int:
+    """With fewer, the true threshold lies above every score too often for an interval to exist."""
+    return math.ceil(math.log(_TAIL) / math.log1p(-pfa))
+
+
+def check_trials(pfa: float, trials: int) -> None:
+    if trials < trials_needed(pfa):
+        raise InputError(
+            f"trials is {trials}, too few to set a threshold for a false-alarm rate of {pfa:g}: "
+            f"at least {trials_needed(pfa)} are needed. Raise trials, or pfa."
+        )
+
+
+def threshold_rank(pfa: float, trials: int) -> int:
+    """The m-th highest of n scores is passed by m/(n + 1) of fresh ones, on average."""
+    return max(1, round(pfa * (trials + 1)))
+
+
+def counts_above(thresholds: Floats, scores: Floats, random: np.random.Generator) -> Floats:
+    """How many `scores` pass the highest of `thresholds`, the second highest, and so on.
+
+    Ties are settled by lot, so that a detector with nothing to go on guesses at the rate asked.
+    """
+    both = np.r_[thresholds, scores]
+    is_score = np.lexsort((random.random(both.size), -both)) >= thresholds.size
+    return np.cumsum(is_score)[~is_score]
+
+
+def rate_interval(counts: Floats, total: int, pfa: float) -> tuple[float, float]:
+    """For the share of scores that pass the true threshold of `pfa`, given their `counts_above`.
+
+    A binomial number of the sea's own scores pass that threshold, which places it between two of them.
+    Clopper and Pearson's distributions for the counts at those two are mixed over that number.
+    """
+    passing = np.arange(len(counts) + 1)
+    chance = np.diff(special.bdtr(passing, len(counts), pfa), prepend=0)
+    likely = chance > 1e-12
+    chance, fewest, most = chance[likely], np.r_[0, counts][likely], np.r_[counts, total][likely]
+
+    def quantile(a: Floats, b: Floats, share: float) -> float:
+        def excess(rate: float) -> float:
+            below = special.betainc(np.maximum(a, 1), np.maximum(b, 1), rate)
+            return float(chance @ np.where(a == 0, 1, np.where(b == 0, 0, below))) - share
+
+        return 0.0 if excess(0) >= 0 else 1.0 if excess(1) <= 0 else optimize.brentq(excess, 0, 1)
+
+    return quantile(fewest, total - fewest + 1, _TAIL), quantile(most + 1, total - most, 1 - _TAIL)
+
+
+def performance(thresholds: Floats, sea: Floats, ship: Floats, pfa: float) -> dict[str, Any]:
+    """Of one detector, from its scores on two sets of scenes of the sea alone and one with the ship."""
+    random, rank = np.random.default_rng(0), threshold_rank(pfa, len(thresholds))
+    found: dict[str, Any] = {"threshold": np.sort(thresholds)[-rank]}
+    for name, scores in (("pd", ship), ("pfa_measured", sea)):
+        counts = counts_above(thresholds, scores, random)
+        found[name] = counts[rank - 1] / len(scores)
+        found[f"{name}_low"], found[f"{name}_high"] = rate_interval(counts, len(scores), pfa)
+    curve = counts_above(np.r_[thresholds, sea], ship, random) / len(ship)
+    return found | {"roc": curve, "roc_area": curve.mean()}
