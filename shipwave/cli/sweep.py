@@ -61,7 +61,7 @@ def command(
     else:
         settings = read_settings(SWEEP_OPTIONS, case, given)
         target = check_writable(output or "sweep.nc", (".nc",))
-        check_distinct(case, target, csv, plot)
+        check_distinct(target, csv, plot, inputs=[case])
         result = _run(settings, target, csv, drawing if plot else None, scheduler)
     with result:
         _write_extras(result, csv, plot, drawing)
@@ -77,8 +77,7 @@ def _run(
     from shipwave.studies.sweep_plan import plan_sweep
 
     plan = plan_sweep(settings)
-    for source in source_files(plan):
-        check_distinct(source, csv)
+    check_distinct(csv, inputs=source_files(plan))
     if drawing is not None:
         from shipwave.plot.sweep import plan_chart
 

@@ -153,6 +153,7 @@ def _draw_lines(axes: Axes, mean: xr.DataArray, low: xr.DataArray, high: xr.Data
         axes.fill_between(x, low.isel(line), high.isel(line), color=colour, alpha=0.18, linewidth=0)
     if named:
         axes.set_xticks(x, _ticks(along))
+        axes.set_xlim(-0.5, along.size - 0.5)
     elif along.dtype.kind in "iu":
         axes.xaxis.set_major_locator(MaxNLocator(integer=True))
     axes.grid(alpha=0.3)

@@ -1,5 +1,6 @@
 """Many independent jobs, in this process or on Dask, kept as they finish."""
 
+import logging
 import pickle
 import re
 import threading
@@ -127,8 +128,15 @@ def connect(address: str | None) -> Iterator[Any]:
             f"No Dask scheduler answers at {address!r} ({error}). Start one with `dask scheduler`, "
             "and give the address that it prints, as in tcp://127.0.0.1:8786."
         ) from error
-    with client:
+    try:
         yield client
+    finally:
+        # Closing on a lost scheduler logs a traceback, where our own error says it all.
+        logger = logging.getLogger("distributed.client")
+        level = logger.level
+        logger.setLevel(logging.CRITICAL)
+        client.close()
+        logger.setLevel(level)
 
 
 def _attempt(function: JobFunction, context: Any, job: Any) -> Finished | Failure:

@@ -1,8 +1,10 @@
 """Finished jobs on disk, one file each, so that interrupted work can go on."""
 
 import hashlib
+import io
 import json
 import re
+import secrets
 import zipfile
 from collections.abc import Iterable, Mapping
 from contextlib import suppress
@@ -15,7 +17,7 @@ import numpy as np
 from shipwave.core.arrays import Floats
 from shipwave.core.constants import VERSION
 from shipwave.core.errors import InputError, check_integer
-from shipwave.core.files import PathLike, atomic_write, check_writable
+from shipwave.core.files import PathLike, check_writable
 from shipwave.options.option import NAME_OR_PATH, Option, as_typed
 from shipwave.sea.files.ndbc import family
 
@@ -66,10 +68,15 @@ class Store:
     def save(self, job: Any, finished: Finished) -> None:
         header = json.dumps({"format_version": FORMAT_VERSION, "job": job, "warnings": finished.warnings})
         arrays: dict[str, Any] = {_HEADER: np.array(header.encode()), **finished.arrays}
+        # Not atomic_write, whose checks of the folder would take a tenth of a small case's time.
+        temporary = self._folder / f".shipwave-{secrets.token_hex(6)}.npz"
         try:
-            with atomic_write(self._path(job)) as temporary:
-                np.savez(temporary, **arrays)
-        except (OSError, InputError) as error:
+            content = io.BytesIO()
+            np.savez(content, **arrays)
+            temporary.write_bytes(content.getbuffer())
+            temporary.replace(self._path(job))
+        except OSError as error:
+            temporary.unlink(missing_ok=True)
             raise OSError(
                 f"A finished case could not be saved ({error}). The earlier ones are safe in "
                 f"{self._folder}: make room on the disk, and run the same command again."

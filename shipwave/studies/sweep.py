@@ -71,8 +71,7 @@ def sweep(
 def run_sweep(plan: Plan, output: PathLike | None, client: Any, progress: Progress) -> xr.Dataset:
     path = None if output is None else check_writable(output, (".nc",))
     store = None if path is None else store_beside(path)
-    for source in source_files(plan):
-        check_distinct(source, path)
+    check_distinct(path, inputs=source_files(plan))
     check_room(plan, path, sum(file.stat().st_size for file in store.glob("*.npz")) if store else 0)
     cases, fingerprint = list(plan.cases()), plan.fingerprint()
     statistics = np.full((len(cases), len(statistic_attributes(plan.inputs))), np.nan)

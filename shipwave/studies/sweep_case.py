@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from shipwave.core.arrays import Flags, Floats
+from shipwave.core.arrays import Floats, Integers
 from shipwave.core.errors import warn
 from shipwave.field.factors import FACTORS
 from shipwave.field.result import coordinates, far_field_attributes, field_attributes
@@ -93,23 +93,29 @@ def _parts_and_fields(inputs: Inputs) -> tuple[tuple[str, ...], tuple[str, ...]]
 
 
 def _far_field_statistics(arrays: Mapping[str, Floats], fields: Iterable[str]) -> dict[str, float]:
-    far = arrays["far_field"].astype(bool, copy=False)
-    values = {"far_field_share": float(np.count_nonzero(far) / far.size)}
-    if not far.any():
+    near, points = np.flatnonzero(arrays["far_field"] == 0), arrays["far_field"].size
+    values = {"far_field_share": (points - len(near)) / points}
+    if len(near) == points:
         warn("No point of the grid is in the far field, so a case's statistics are blank. Widen the grid.")
         return values
     for field in fields:
         for name in arrays:
             if name.endswith(field):
-                values[f"{name}_rms"], values[f"{name}_max"] = _rms_and_max(arrays[name], far)
+                values[f"{name}_rms"], values[f"{name}_max"] = _rms_and_max(arrays[name], near)
         wake, sea = values[f"ship_{field}_rms"], values[f"sea_{field}_rms"]
         if wake > 0 and sea > 0:
             values[f"wake_to_sea_{field}"] = 20 * math.log10(wake / sea)
     return values
 
 
-def _rms_and_max(field: Floats, far: Flags) -> tuple[float, float]:
-    """Over the far field at all times."""
-    values = field[np.broadcast_to(far, field.shape)]
-    largest = float(np.abs(values, out=values).max())
-    return math.sqrt(np.square(values, out=values).mean()), largest
+def _rms_and_max(field: Floats, near: Integers) -> tuple[float, float]:
+    """At all times, without the flat indices `near`. Blanking those beats gathering the rest."""
+    frames = np.ascontiguousarray(field).reshape(-1, field.shape[-2] * field.shape[-1])
+    saved = frames[:, near]
+    frames[:, near] = 0
+    rows = frames.reshape(-1, field.shape[-1])
+    # Row by row, so that single precision never sums many terms.
+    mean_square = np.einsum("ij,ij->i", rows, rows).sum(dtype=float) / (frames.size - saved.size)
+    largest = max(frames.max(), -frames.min())
+    frames[:, near] = saved
+    return math.sqrt(mean_square), float(largest)

@@ -5,7 +5,7 @@ import itertools
 import math
 import warnings
 from collections.abc import Collection, Iterator, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
@@ -29,6 +29,7 @@ from shipwave.studies.store import fingerprint_of
 MAX_CASES = 100_000
 MAX_FIELD_POINTS = 2**24
 """In one field of one case, over all its times: a case is held in memory."""
+_SEAS_KEPT = 200
 
 Case = dict[str, Any]
 """The values of the swept options."""
@@ -45,7 +46,8 @@ class Inputs:
     """Each spectrum as typed, to its name or absolute path."""
     tables: dict[tuple[str, float], TabulatedSpectrum] = field(default_factory=dict)
     """By spectrum as typed, and course."""
-    _last_scene: dict[tuple[Any, ...], Scene] = field(default_factory=dict)
+    _last_scene: dict[tuple[Any, ...], Scene] = field(default_factory=dict, init=False)
+    _seas: dict[tuple[Any, ...], Sea] = field(default_factory=dict, init=False)
 
     @property
     def sensed(self) -> bool:
@@ -65,9 +67,20 @@ class Inputs:
         return self._last_scene[key]
 
     def sea(self, settings: Settings) -> Sea:
+        """Sparse seas are kept, since every ship, speed and cap meets the same ones."""
+        key = tuple(settings[option.name] for option in SEA_OPTIONS)
+        if key in self._seas:
+            return self._seas[key]
         table = self.tables.get((settings["spectrum"], settings["course"]))
         located = settings | {"spectrum": self.spectra[settings["spectrum"]]}
-        return sea_from_settings(located, dense=self.sensed, table=table)
+        if self.sensed and table is None:
+            from shipwave.studies.imaging import sensed_sea
+
+            return sensed_sea(located)
+        sea = sea_from_settings(located, dense=self.sensed, table=table)
+        if not sea.dense and len(self._seas) < _SEAS_KEPT:
+            self._seas[key] = sea
+        return sea
 
 
 @dataclass(frozen=True)
@@ -163,7 +176,7 @@ def _read_spectra(plan: Plan) -> None:
 
 def _check_cases(plan: Plan) -> None:
     """Make each sea once, and try each ship with each model: values can be bad only together."""
-    inputs = plan.inputs
+    inputs = replace(plan.inputs)  # What this copy keeps would hide its warnings from the cases.
     if "kelvin" in inputs.fixed["parts"] and "exact" not in plan.settings["model"]:
         raise InputError("Model grekas has no part kelvin. Use model exact, or leave that part out.")
     for case in plan.cases(("ship", "model")):

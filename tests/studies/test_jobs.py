@@ -1,5 +1,6 @@
 import json
 import shutil
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -68,13 +69,13 @@ def test_a_damaged_result_is_computed_again(tmp_path):
 
 
 def test_a_full_disk_stops_the_run_and_keeps_the_finished(tmp_path, monkeypatch):
-    def no_space(path, **arrays):
-        path.write_bytes(b"PK")
+    def no_space(path, content):
+        path.write_text("PK")
         raise OSError(28, "No space left on device")
 
     run([1], tmp_path)
     with monkeypatch.context() as patch:
-        patch.setattr(np, "savez", no_space)
+        patch.setattr(Path, "write_bytes", no_space)
         with pytest.raises(OSError, match=r"No space left.*run the same command again"):
             run([1, 2], tmp_path)
     assert len(list(tmp_path.iterdir())) == 1

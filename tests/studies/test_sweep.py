@@ -100,6 +100,11 @@ def test_a_calm_sea_and_a_grid_in_the_near_zone_leave_blanks():
     assert not near["failed"]
 
 
+def test_a_warning_about_the_sea_reaches_the_user():
+    with pytest.warns(sw.ShipwaveWarning, match="peak_enhancement has no effect"):
+        sw.sweep(speed=0, peak_enhancement=[1, 3], grid=GRID)
+
+
 def test_an_interrupted_sweep_continues_and_can_be_widened(ran, tmp_path):
     output = tmp_path / "sweep.nc"
     with pytest.raises(KeyboardInterrupt):
