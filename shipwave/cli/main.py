@@ -49,7 +49,7 @@ def run(arguments: Sequence[str] | None = None) -> int:
 
     with warnings.catch_warnings():
         warnings.simplefilter("always", ShipwaveWarning)
-        warnings.showwarning = show_once  # type: ignore[assignment]
+        warnings.showwarning = show_once
         try:
             return shipwave.main(arguments, prog_name="shipwave", standalone_mode=False) or 0
         except click.ClickException as error:

@@ -5,6 +5,7 @@ each segment of the hull is a source of its own. The two zones blend over a ring
 """
 
 from collections.abc import Callable, Sequence
+from itertools import pairwise
 from typing import NamedTuple, TypeAlias
 
 import numpy as np
@@ -13,13 +14,14 @@ from shipwave.core.arrays import Complexes, Floats
 from shipwave.core.threads import in_threads
 from shipwave.field.components import Components
 from shipwave.field.factors import Factor, evaluate
-from shipwave.field.grid import Grid, Window, turned
+from shipwave.field.grid import Grid, Window
 from shipwave.field.lattice import Band, lattice
 from shipwave.field.quadrature import Quadrature, waves_per_curve
 from shipwave.field.resolution import highest_wavenumber
 from shipwave.field.sectors import FAR, NEAR, Ring, add_outgoing
+from shipwave.sea.linear import encounter_frequency
 from shipwave.ship.curves import curve_nodes
-from shipwave.ship.motions import encounter_frequency, mode_velocities
+from shipwave.ship.motions import mode_velocities
 from shipwave.ship.scattering import combine
 from shipwave.ship.solved import SolvedShip
 
@@ -56,6 +58,9 @@ class Curves:
         size = max(1, _WAVES_AT_ONCE // waves_per_curve(len(encounter), k_max, zone.reach))
         self.batches = [slice(first, first + size) for first in range(0, len(encounter), size)]
         self._only: Quadrature | None = None
+        edges = ship._scattering.segment_edges
+        segments = [NEAR._replace(middle=(a + b) / 2, blur=b - a) for a, b in pairwise(edges)]
+        self.sectors = [one._replace(rotation=grid.rotation) for one in (segments if zone.near else [FAR])]
 
     def quadrature(self, batch: slice) -> Quadrature:
         if self._only:
@@ -88,16 +93,14 @@ class ExactWaves:
                     by_segment = kochin(quadrature, batch)
                     self._kochin[key] = by_segment if zone.near else by_segment.sum(axis=2, keepdims=True)
                 factors = evaluate(self._factors, quadrature.kx, quadrature.ky)
-                edges = curves.ship._scattering.segment_edges
-                for index, middle in enumerate((edges[1:] + edges[:-1]) / 2 if zone.near else [0.0]):
+                for index, sectors in enumerate(curves.sectors):
                     add_outgoing(
                         fields[:, rows, columns],
                         part,
                         quadrature.waves,
                         quadrature.amplitudes(self._kochin[key][..., index], time, damping),
                         factors,
-                        sectors=NEAR if zone.near else FAR,
-                        origin=turned(middle, 0.0, -window.rotation),
+                        sectors=sectors,
                         ring=zone.ring,
                     )
 

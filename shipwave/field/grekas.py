@@ -15,7 +15,7 @@ from shipwave.field.factors import FACTORS, Factor, evaluate
 from shipwave.field.grekas_kernel import SAMPLES, TERMS, add_tile, fit_wave, sample_wave
 from shipwave.field.grekas_source import capped_nu
 from shipwave.field.grid import Window, turned
-from shipwave.ship.motions import encounter_frequency
+from shipwave.sea.linear import encounter_frequency
 from shipwave.ship.ship import Ship, harmonics
 
 MAX_COMPONENTS = 100_000

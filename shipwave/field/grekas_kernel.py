@@ -144,7 +144,7 @@ def add_tile(fields: Any, top: int, left: int, x: Any, y: Any, terms: Any, rates
     base = np.hypot(x[len(x) // 2], y[len(y) // 2])
     first = 0
     for wedge in range(wedges):
-        end = np.int64(ends[wedge])
+        end = int(ends[wedge])
         if first == end:
             continue
         middle = (wedge + 0.5) * 2 * np.pi / wedges

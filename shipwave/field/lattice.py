@@ -15,8 +15,8 @@ from shipwave.core.smooth import lagrange_weights
 from shipwave.ship.curves import curve_nodes
 
 _ORDER = 20
-_PHASE_BUDGET = 58.0
-"""Bandwidth × delay that 20 frequencies carry within 0.5 %, for the slowest wave at the farthest point."""
+_PHASE_BUDGET = 54.0
+"""Bandwidth × delay that 20 frequencies carry within 0.3 %, for the slowest wave at the farthest point."""
 _FEW = 128
 
 

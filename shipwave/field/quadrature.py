@@ -24,10 +24,10 @@ def waves_per_curve(curves: int, k_max: float, reach: float) -> int:
     count = int(1.2 * k_max * reach) + 300
     if count > MAX_CURVE_WAVES or count * curves > MAX_WAVES:
         raise InputError(
-            f"Model exact would need about {count:,} plane waves for each of {curves:,} frequencies, to carry "
-            f"waves of {2 * np.pi / k_max:.3g} m to a range of {reach:,.0f} m. The limits are "
-            f"{MAX_CURVE_WAVES:,} a frequency and {MAX_WAVES:,} in all. Use wider spacing, a shorter range or "
-            "fewer components."
+            f"Model exact would need about {count:,} plane waves for each of {curves:,} frequencies, to "
+            f"carry waves of {2 * np.pi / k_max:.3g} m to a range of {reach:,.0f} m. The limits are "
+            f"{MAX_CURVE_WAVES:,} a frequency and {MAX_WAVES:,} in all. Use wider spacing, a shorter range "
+            "or fewer components."
         )
     return count
 
@@ -59,7 +59,7 @@ class Quadrature:
         self._group_speed = np.hypot(vx, vy)
         towards = (
             np.repeat(vx / self._group_speed, 2),
-            np.outer(vy / self._group_speed, np.float32([1, -1])).ravel(),
+            np.outer(vy / self._group_speed, np.array([1, -1], "f4")).ravel(),
         )
         along, across = turned(*towards, -grid.rotation)
         self.waves = PlaneWaves(

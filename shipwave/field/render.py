@@ -159,9 +159,10 @@ class _Job:
             room, place = shutil.disk_usage(check_writable(output).resolve().parent).free, "free on that disk"
             remedy = "Ask"
         if size > room:
+            shape = " × ".join(f"{count:,}" for count in self.shape)
             raise InputError(
-                f"The result, on {' × '.join(f'{n:,}' for n in self.shape)} points, would take {size / 1e9:,.1f} GB; "
-                f"the limit is {room / 1e9:,.1f} GB, {place}. {remedy} for fewer points, times, parts or fields."
+                f"The result, on {shape} points, would take {size / 1e9:,.1f} GB; the limit is "
+                f"{room / 1e9:,.1f} GB, {place}. {remedy} for fewer points, times, parts or fields."
             )
 
 

@@ -17,7 +17,8 @@ def resolved_share(grid: Grid, kx: Floats, ky: Floats) -> Floats:
 
 def highest_wavenumber(grid: Grid) -> float:
     """Beyond this, `resolved_share` is 0 in every direction."""
-    return float(np.hypot(*(np.pi / step for step in spacing(grid))))
+    dx, dy = spacing(grid)
+    return float(np.hypot(np.pi / dx, np.pi / dy))
 
 
 def _fade(k: Floats, step: float) -> Floats:

@@ -46,7 +46,7 @@ def field_attributes(part: str, field: str) -> dict[str, Any]:
 
 def far_field_attributes(scene: Scene) -> dict[str, Any]:
     return {
-        "long_name": f"at least {scene.far_field_range:.4g} m from amidships, where the far-field theory holds",
+        "long_name": f"at least {scene.far_field_range:.4g} m from amidships, where the model holds",
         "flag_values": np.array([0, 1], dtype=np.int8),
         "flag_meanings": "near_zone far_field",
     }
@@ -82,7 +82,7 @@ def result_attributes(
         "Conventions": "CF-1.11",
         "title": f"Waves of the ship {scene.ship.name}, by model {scene.model}",
         "source": f"shipwave {VERSION}",
-        "history": "To make this again: shipwave render THIS_FILE.nc, or save the attribute case as a case file.",
+        "history": "To make this again, run: shipwave render THIS_FILE.nc -o again.nc",
         "format": FORMAT,
         "format_version": FORMAT_VERSION,
         "case": write_case(CASE_OPTIONS, settings),

@@ -205,16 +205,17 @@ class Drawing:
         if lost > _NOTABLE_LOSS:
             warn(
                 f"{100 * lost:.0f} % of the sea's variance is in waves too short for a grid spacing of "
-                f"{max(self._scene.window.step):.3g} m, so the ship waves that it makes are faded out. Use "
-                "three points or more to a wavelength."
+                f"{max(self._scene.window.step):.3g} m, so most ship waves that it makes are faded out. "
+                "Use three points or more to a wavelength."
             )
 
     def _check_kelvin_resolution(self) -> None:
         k = GRAVITY / max(self._scene.speed, 1e-6) ** 2
         if resolved_share(self._scene.grid, np.array(k), np.array(0.0)) < 1 - _NOTABLE_LOSS:
             warn(
-                f"The Kelvin wake's longest waves, {2 * np.pi / k:.3g} m, are too short for a grid spacing of "
-                f"{max(self._scene.window.step):.3g} m, and are faded out. Use three points or more to a wavelength."
+                f"The Kelvin wake's longest waves, {2 * np.pi / k:.3g} m, are too short for a grid "
+                f"spacing of {max(self._scene.window.step):.3g} m, and are faded out. Use three points or "
+                "more to a wavelength."
             )
 
 

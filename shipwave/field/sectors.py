@@ -14,7 +14,7 @@ import numpy as np
 from shipwave.core.arrays import Complexes, Floats
 from shipwave.core.compiled import f32, inline, kernel
 from shipwave.core.threads import in_threads
-from shipwave.field.grid import Window
+from shipwave.field.grid import Window, turned
 from shipwave.field.plane_waves import plane_wave_sums
 
 _STEPS = 2048
@@ -22,17 +22,26 @@ _NEGLIGIBLE = 2e-4
 
 
 class Sectors(NamedTuple):
-    """`count` sectors that overlap by `overlap` each way; the weight turns over `softness`. In radians."""
+    """Sectors round a source on the centreline, which overlap by `overlap` radians each way.
 
-    count: int  # type: ignore[assignment]
+    A wave's weight turns from 1 to 0 over about `softness` radians. The source lies at x = `middle`, and
+    edges that cross the centreline are blurred over `blur` each way. `rotation` is the grid's.
+    """
+
+    number: int
     overlap: float
     softness: float
+    middle: float = 0.0
+    blur: float = 0.0
+    rotation: float = 0.0
 
     def axis(self, index: int) -> float:
-        return (index + 0.5) * 2 * np.pi / self.count
+        """In the grid's axes."""
+        return (index + 0.5) * 2 * np.pi / self.number - np.radians(self.rotation)
 
 
 FAR = Sectors(8, 0.12, 0.42)
+# Only with four sectors do the shares still add up to 1 when edges are blurred.
 NEAR = Sectors(4, 0.2, 0.3)
 
 
@@ -63,14 +72,13 @@ def add_outgoing(
     factors: Complexes,
     *,
     sectors: Sectors,
-    origin: tuple[float, float],
     ring: Ring,
 ) -> None:
-    """Add to `fields` the waves that spread from `origin`, once for each row of `factors`."""
-    pieces: list[Any] = [None] * sectors.count
+    """Add to `fields` the waves that spread from the source, once for each row of `factors`."""
+    pieces: list[Any] = [None] * sectors.number
 
     def draw(index: int) -> None:
-        share = sector_share(window.x[None, :], window.y[:, None], sectors, index, origin, ring)
+        share = sector_share(window.x[None, :], window.y[:, None], sectors, index, ring)
         rows, columns = np.flatnonzero(share.any(axis=1)), np.flatnonzero(share.any(axis=0))
         if len(rows):
             box = slice(rows[0], rows[-1] + 1), slice(columns[0], columns[-1] + 1)
@@ -78,7 +86,7 @@ def add_outgoing(
             sums *= share[box]
             pieces[index] = box, sums
 
-    in_threads(draw, sectors.count)
+    in_threads(draw, sectors.number)
     # Added in order, so that the rounding does not depend on the threads.
     for (rows, columns), sums in filter(None, pieces):
         fields[:, rows, columns] += sums
@@ -91,14 +99,14 @@ def arriving(
     return _select(waves, amplitude, factors, sectors.axis(index), _weight_table(sectors.softness))
 
 
-def sector_share(
-    x: Floats, y: Floats, sectors: Sectors, index: int, origin: tuple[float, float], ring: Ring
-) -> Floats:
+def sector_share(x: Floats, y: Floats, sectors: Sectors, index: int, ring: Ring) -> Floats:
     """One sector's share of the points with `x` on (1, n) and `y` on (m, 1), or with both on (1, n)."""
     share = np.empty((len(y), x.shape[1]), dtype=np.float32)
-    edges = sectors.axis(index) + np.array([-1, 1]) * np.pi / sectors.count
-    shape = np.array([*np.cos(edges), *np.sin(edges), np.sin(sectors.overlap), *origin, *ring], dtype="f4")
-    _fill_share(share, x[0].astype("f4"), y.astype("f4"), shape)
+    edges = sectors.axis(index) + np.array([-1, 1]) * np.pi / sectors.number
+    blur = sectors.blur * np.sin(edges + np.radians(sectors.rotation))
+    source = turned(sectors.middle, 0.0, -sectors.rotation)
+    shape = *np.cos(edges), *np.sin(edges), *(blur**2 + 1e-6), np.sin(sectors.overlap) ** 2, *source, *ring
+    _fill_share(share, x[0].astype("f4"), y.astype("f4"), tuple(map(np.float32, shape)))
     return share
 
 
@@ -137,23 +145,23 @@ def _step(t: Any) -> Any:
 
 @inline
 def _share(x: Any, y: Any, shape: Any) -> Any:
-    low_cos, high_cos, low_sin, high_sin, overlap, origin_x, origin_y, start, end = shape
+    low_cos, high_cos, low_sin, high_sin, low_blur, high_blur, overlap, source_x, source_y, start, end = shape
     ring = _step((np.sqrt(x * x + y * y) - start) / (end - start))
-    x, y = x - origin_x + f32(1e-12), y - origin_y
-    scale = f32(0.5) / (overlap * np.sqrt(x * x + y * y + f32(1e-30)))
-    past_low, before_high = y * low_cos - x * low_sin, x * high_sin - y * high_cos
-    return ring * _step(f32(0.5) + scale * past_low) * _step(f32(0.5) + scale * before_high)
+    x, y = x - source_x, y - source_y
+    width = overlap * (x * x + y * y)
+    past_low = (y * low_cos - x * low_sin) / np.sqrt(width + low_blur)
+    before_high = (x * high_sin - y * high_cos) / np.sqrt(width + high_blur)
+    return ring * _step(f32(0.5) + f32(0.5) * past_low) * _step(f32(0.5) + f32(0.5) * before_high)
 
 
 @kernel
 def _fill_share(share: Any, x: Any, y: Any, shape: Any) -> None:
-    numbers = shape[0], shape[1], shape[2], shape[3], shape[4], shape[5], shape[6], shape[7], shape[8]
     for j in range(len(share)):
         row, up = share[j], y[j]
         if len(up) == 1:
             level = up[0]
             for i in range(len(x)):
-                row[i] = _share(x[i], level, numbers)
+                row[i] = _share(x[i], level, shape)
         else:
             for i in range(len(x)):
-                row[i] = _share(x[i], up[i], numbers)
+                row[i] = _share(x[i], up[i], shape)

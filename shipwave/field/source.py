@@ -71,8 +71,8 @@ def _exact(x: Floats, y: Floats, omega: float, speed: float, depth: float) -> Co
     waves = PlaneWaves(kx, ky, *(towards / np.hypot(*towards)).astype("f4"))
     amplitude = (np.exp(-np.hypot(kx, ky) * depth) * np.tile(nodes.weight, 2) / (4 * np.pi)).astype("c8")
     elevation = np.zeros(len(x), dtype=complex)
-    for index in range(FAR.count):
-        share = sector_share(x[None], y[None], FAR, index, (0.0, 0.0), EVERYWHERE)[0]
+    for index in range(FAR.number):
+        share = sector_share(x[None], y[None], FAR, index, EVERYWHERE)[0]
         inside = np.flatnonzero(share)
         along, across, weighted = arriving(waves, amplitude, np.ones((1, len(kx)), "c8"), FAR, index)
         if len(inside) and len(along):

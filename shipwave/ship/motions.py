@@ -9,6 +9,7 @@ import numpy as np
 from shipwave.core.arrays import Complexes, Floats
 from shipwave.core.constants import GRAVITY
 from shipwave.core.smooth import cubic_stencil
+from shipwave.sea.linear import encounter_frequency
 from shipwave.ship.mass import MassProperties, inertia_matrix, stiffness_matrix
 from shipwave.ship.panels import Panels
 from shipwave.ship.potentials import MODE_PARITY, Potentials
@@ -20,11 +21,6 @@ _LEAST_ENCOUNTER_SHARE = 1 / 3
 # ∂n_j/∂x = Σ _ALONG[j, k] n_k: in a stream, pitch acts as heave does, and yaw as sway.
 _ALONG = np.zeros((6, 6))
 _ALONG[4, 2], _ALONG[5, 1] = -1, 1
-
-
-def encounter_frequency(omega: Floats, heading: Floats, speed: float) -> Floats:
-    """ω − kU cos β, which is negative when the ship overtakes the wave. `heading` is in degrees."""
-    return omega - omega**2 / GRAVITY * speed * np.cos(np.radians(heading))
 
 
 def mode_velocities(motions: Complexes, encounter: Floats, speed: float) -> Complexes:

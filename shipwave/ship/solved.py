@@ -9,10 +9,11 @@ from shipwave.core.arrays import Complexes, Floats, Integers
 from shipwave.core.constants import GRAVITY, SEA_WATER_DENSITY
 from shipwave.core.errors import check_number
 from shipwave.core.smooth import smooth_step
+from shipwave.sea.linear import encounter_frequency
 from shipwave.ship.curves import curve_nodes
 from shipwave.ship.mass import MassProperties
 from shipwave.ship.michell import ThinShip
-from shipwave.ship.motions import Motions, encounter_frequency, mode_velocities
+from shipwave.ship.motions import Motions, mode_velocities
 from shipwave.ship.panels import Panels
 from shipwave.ship.potentials import Potentials
 from shipwave.ship.scattering import Scattering, combine, integrate
