@@ -27,7 +27,11 @@ def import_wavespectra(module: str = "") -> ModuleType:
 
 def from_wavespectra(record: xr.Dataset) -> Record:
     """One record in wavespectra's units, which are a Record's."""
-    frequency, density = record["frequency"].values, record["density"].transpose("frequency", ...)
+    # A damaged cell turns its whole column into text.
+    frequency, density = (
+        record["frequency"].values.astype(float),
+        record["density"].transpose("frequency", ...),
+    )
     if "dsprf" in record:
         return buoy.from_spread(frequency, density.values, record["dmf"].values, record["dsprf"].values)
     directional = density.sizes.get("direction", 1) > 1

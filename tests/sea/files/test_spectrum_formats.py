@@ -337,6 +337,12 @@ def test_a_file_cut_short_is_refused(files, write, tmp_path):
         read_spectrum(tmp_path / "cut", {})
 
 
+def test_a_frequency_that_is_no_number_is_refused(files, tmp_path):
+    (tmp_path / "bad").write_text(files[datawell].read_text().replace("\n0.1,", "\n0-.1,"))
+    with pytest.raises(sw.InputError, match="damaged"):
+        read_spectrum(tmp_path / "bad", {})
+
+
 def test_classic_netcdf_cut_short_is_refused(tmp_path):
     dataset().to_netcdf(tmp_path / "whole.nc", format="NETCDF3_CLASSIC")
     (tmp_path / "cut.nc").write_bytes((tmp_path / "whole.nc").read_bytes()[:-5000])
