@@ -1,29 +1,17 @@
 """A sweep against its bare render calls, and its memory against its length."""
 
 import itertools
-import subprocess
-import sys
 import tempfile
 import time
 import warnings
 from pathlib import Path
 
-from benchmarks.timing import Row
-
 import shipwave as sw
+from benchmarks.timing import Row, peak_megabytes
 
 SPEEDS = (0.0, 2.5, 5.0, 7.5, 10.0)
 CAPS = (0.1, 0.25, 0.4, 0.45)
 ROUNDS = 2
-
-# Not getrusage, whose peak a child inherits from its parent.
-_PEAK = """
-import sys
-from pathlib import Path
-from shipwave.cli.main import run
-assert run(sys.argv[1:]) == 0
-print(Path("/proc/self/status").read_text().split("VmHWM:")[1].split()[0])
-"""
 
 
 def measure(cases: int = 1000, points: int = 256) -> list[Row]:
@@ -71,5 +59,4 @@ def _times(seeds: int, points: int, output: Path) -> tuple[float, float]:
 def _peak_megabytes(seeds: int, points: int, output: Path) -> float:
     arguments = ["--speed", ",".join(f"{speed}m/s" for speed in SPEEDS), "--nu-max", ",".join(map(str, CAPS))]
     arguments += [f"--seed=0:{seeds - 1}:{seeds}", f"--x=-600:600:{points}", f"--y=-600:600:{points}"]
-    command = [sys.executable, "-c", _PEAK, "sweep", *arguments, "-o", str(output)]
-    return float(subprocess.run(command, capture_output=True, check=True).stdout.split()[-1]) / 1024
+    return peak_megabytes("sweep", *arguments, "-o", str(output))

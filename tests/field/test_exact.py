@@ -113,16 +113,16 @@ def test_a_coarse_grid_holds_the_fine_grid_s_long_waves_and_no_aliases(wigley):
 @pytest.mark.parametrize("speed", [2.0, 8.0])
 def test_there_is_no_seam_between_sectors_or_zones(de1006, speed):
     """Slopes are summed apart from the elevation, so a step in it would be missing from them."""
-    grid = sw.Grid((-220, 200, 841), (-200, 200, 801), rotation=15)
+    grid = sw.Grid((-200, 80, 1121), (-20, 140, 641), rotation=15)
     result = render(de1006, sw.Sea.from_state(4, 130), grid, speed, parts=["diffraction"])
     elevation = result.diffraction_elevation.values
     slope = (result.diffraction_slope_x + 1j * result.diffraction_slope_y).values * np.exp(
         -1j * np.radians(15)
     )
-    across, along = (rise(elevation, axis) / 0.5 for axis in (0, 1))
+    across, along = (rise(elevation, axis) / 0.25 for axis in (0, 1))
     x, y = points(grid)
-    inside = np.pad(np.ones((785, 825), bool), 8) & (np.hypot(np.maximum(abs(x) - 47, 0), y) > 20)
-    assert abs(along + 1j * across - slope)[inside].max() < 0.03 * abs(slope[inside]).max()
+    inside = np.pad(np.ones((625, 1105), bool), 8) & (np.hypot(np.maximum(abs(x) - 47, 0), y) > 20)
+    assert abs(along + 1j * across - slope)[inside].max() < 0.025 * abs(slope[inside]).max()
 
 
 def rise(values, axis):
