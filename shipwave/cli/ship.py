@@ -47,7 +47,7 @@ def build(hull: str | None, output: str, **given: Any) -> None:
     """
     settings = resolve(HULL_OPTIONS, given)
     check_writable(output, [".nc"])
-    check_distinct(hull, output)
+    check_distinct(output, inputs=[hull])
 
     from shipwave.ship.build import plan_ship
     from shipwave.ship.hull.hull import read_hull
@@ -220,7 +220,7 @@ def _check_count(waves: int) -> None:
 def _check_plot(plot: str | None, source: str | None, needed: bool = False) -> None:
     if plot is not None:
         check_writable(plot, PICTURE_SUFFIXES)
-        check_distinct(source, plot)
+        check_distinct(plot, inputs=[source])
     elif needed:
         raise InputError("There is nothing to write. Give --plot FILE.png, or --json.")
 

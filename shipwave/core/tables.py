@@ -317,7 +317,13 @@ def _take_header(above: list[list[str]], body: list[Row]) -> list[str]:
     filled = sum(map(bool, first))
     wide = [i for i, cells in enumerate(above) if sum(map(bool, cells)) >= max(2, filled - 1)]
     if not wide:
-        return []
+        # Unquoted decimal commas make a row of whole numbers wider than its header, which the caller reports.
+        is_split = (
+            above
+            and sum(map(bool, above[-1])) > 1
+            and all("." not in cell for _, row in body for cell in row)
+        )
+        return above.pop() if is_split else []
     header = above.pop(wide[-1])
     is_units = all(_UNIT.fullmatch(cell) or cell.lower() in _UNIT_WORDS for cell in header)
     if is_units and wide[-1] - 1 in wide:

@@ -28,7 +28,7 @@ def build_ship(hull: PathLike | None = None, output: PathLike | None = None, **o
     settings = resolve(HULL_OPTIONS, options)
     if output is not None:
         check_writable(output, [".nc"])
-        check_distinct(hull, output)
+        check_distinct(output, inputs=[hull])
     return solve_plan(plan_ship(read_hull(hull, settings), settings), output)
 
 
@@ -57,7 +57,7 @@ def solve_plan(plan: Plan, output: PathLike | None, progress: Progress = silent)
 
 
 def kept_work(output: PathLike) -> Path:
-    return Path(f"{output}.parts")
+    return Path(f"{output}.frequencies")
 
 
 def _solved(plan: Plan, omega: float) -> Solution:

@@ -102,13 +102,27 @@ def _one_case(dataset: xr.Dataset, source: str) -> xr.Dataset:
             )
         dataset = dataset.squeeze(name) if name in dataset.dims else dataset
 
-    given = [name for name in _FREQUENCY_AXES if name in dataset.variables]
-    axis = next((name for name in given if name in dataset.dims), given[0])
-    for name in (axis, "wave_direction", "theta", "radiating_dof", "influenced_dof"):
+    for name in ("wave_direction", "theta", "radiating_dof", "influenced_dof"):
         if name in dataset.coords and name not in dataset.dims:
             dataset = dataset.expand_dims(name)
-    omega = _omega(dataset, given[0])
-    return dataset.drop_vars(given).rename_dims({axis: "frequency"}).assign_coords(frequency=omega)
+    return _by_frequency(dataset)
+
+
+def _by_frequency(dataset: xr.Dataset) -> xr.Dataset:
+    """One axis, in rad/s. Given periods, version 2 puts forces on them, but Kochin functions on omega."""
+    given = [name for name in _FREQUENCY_AXES if name in dataset.variables]
+    if not set(given) & set(dataset.dims):
+        dataset = dataset.expand_dims(given[0])
+    own = next(name for name in given if name in dataset["kochin_diffraction"].dims)
+    omega = _omega(dataset, own)
+    for axis in (name for name in given if name in dataset.dims):
+        theirs = _omega(dataset, axis)
+        matches = np.isclose(omega[:, None], theirs, rtol=1e-4)
+        if not matches.any(axis=1).all():
+            raise ValueError(f"its axes {own} and {axis} hold different frequencies")
+        rows = xr.DataArray(matches.argmax(axis=1), dims="frequency")
+        dataset = dataset.isel({axis: rows})
+    return dataset.drop_vars(given).assign_coords(frequency=omega)
 
 
 def _omega(dataset: xr.Dataset, name: str) -> Floats:
@@ -126,10 +140,14 @@ def _scalar(dataset: xr.Dataset, name: str, default: float) -> float:
 
 
 def _values(dataset: xr.Dataset, name: str, *axes: str) -> Any:
-    """A variable on exactly these axes. Along any other it does not vary, or is NaN but for one place."""
+    """A variable on exactly these axes. Along any other it may not vary, though it may be NaN in places."""
     variable = dataset[name]
-    for axis in set(variable.dims) - set(axes):
-        variable = variable.mean([axis])
+    others = [axis for axis in variable.dims if axis not in axes]
+    if others:
+        mean = variable.mean(others)
+        if abs(variable - mean).max() > 1e-3 * abs(mean).max():
+            raise ValueError(f"{name} varies along {others[0]}; select one value of that")
+        variable = mean
     return (
         variable.expand_dims({a: dataset.sizes[a] for a in axes if a not in variable.dims})
         .transpose(*axes)

@@ -67,6 +67,9 @@ def _from_keel(points: Floats) -> Floats:
 
 
 def _from_starboard(points: Floats) -> Floats:
+    if not points[:, 0].any():
+        stem = np.unique(points, axis=0)
+        return np.vstack([stem[::-1], stem])
     return points[::-1] if points[0, 0] > points[-1, 0] else points
 
 

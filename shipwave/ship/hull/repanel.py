@@ -35,8 +35,10 @@ def _panels(slicer: Slicer, survey: Survey, size: float, tolerance: float) -> Pa
 
     strips = []
     for aft, fore in itertools.pairwise([None, *rings, None]):
-        if aft is not None:
-            strips.append(_stitch(aft, _on_centreline(aft) if fore is None else fore))
+        if aft is not None and fore is not None:
+            strips.append(_stitch(_up_to_surface(aft, fore), _up_to_surface(fore, aft)))
+        elif aft is not None:
+            strips.append(_stitch(aft, _on_centreline(aft)))
         elif fore is not None:
             strips.append(_stitch(_on_centreline(fore), fore))
     corners = _shortened(np.concatenate(strips), step)
@@ -64,8 +66,8 @@ def _stations(survey: Survey, step: float, tolerance: float) -> Floats:
 
 def _girth_points(outline: Floats, size: float, largest: float, tolerance: float) -> Floats:
     depth = -(outline[1:, 1] + outline[:-1, 1]) / 2
-    # Short waves die away with depth, and only they need small panels.
-    heights = np.minimum(np.minimum(0.7 * size + 0.3 * depth, 2.5 * size), largest)
+    # Short waves die away with depth. Square panels at the waterline would lose 12 % of their energy.
+    heights = np.minimum(np.minimum(0.2 * size + 0.55 * depth, 2.5 * size), largest)
     # The ends of a stretch along the centreline, as above a bulb, are corners of the hull.
     on_centreline = outline[:, 0] == 0
     corners = np.flatnonzero(on_centreline[1:-1] & (on_centreline[2:] != on_centreline[:-2])) + 1
@@ -126,6 +128,15 @@ def _on_centreline(ring: Floats) -> Floats:
     """What a section is stitched to, to close a transom or a blunt end."""
     heights = np.unique(np.maximum.accumulate(ring[:, 2]))
     return np.column_stack([np.full_like(heights, ring[0, 0]), np.zeros_like(heights), heights])
+
+
+def _up_to_surface(ring: Floats, neighbour: Floats) -> Floats:
+    """A submerged section, as of a bulb, goes on up the centreline to close the stem behind it."""
+    if ring[-1, 2] == 0 or neighbour[-1, 2] < 0:
+        return ring
+    above = _on_centreline(neighbour[neighbour[:, 2] > ring[-1, 2]])
+    above[:, 0] = ring[0, 0]
+    return np.vstack([ring, above])
 
 
 def _stitch(aft: Floats, fore: Floats) -> Floats:

@@ -11,7 +11,7 @@ import numpy as np
 from shipwave.core.arrays import Flags, Floats
 
 # Shares of the section's depth, close together at the bottom, where it is nearly flat.
-_LEVELS = np.cos(np.linspace(0, np.pi / 2, 160)).clip(1e-6, 1 - 1e-6)
+_LEVELS = np.cos(np.linspace(0, np.pi / 2, 160)).clip(0, 1 - 1e-6)
 _ACROSS = (np.arange(128) + 0.5) / 128
 
 
@@ -93,9 +93,12 @@ class Slicer:
         segments = self.segments(x) * [side, 1]
         thin = 1e-4 * self.size[1]
         segments = segments[segments[..., 0].max(axis=1) > thin]
-        if not len(segments) or segments[..., 1].min() > -1e-6 * self.size[2]:
+        # The top ray keeps clear of the surface, where patches end and meshes are often ragged.
+        top = -1.5e-3 * self.size[2]
+        keel = _keel(segments) if len(segments) else 0.0
+        if keel > 1.01 * top:
             return None
-        z = _keel(segments) * _LEVELS
+        z = top + (keel - top) * _LEVELS
         crossings = _hits(segments, 1, z)
         y = _without_spikes(np.fmax.reduce(crossings, axis=1, initial=0))
         y[y <= thin] = 0
