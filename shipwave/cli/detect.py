@@ -69,15 +69,19 @@ def command(
 
 def _as_mapping(result: "xr.Dataset") -> dict[str, Any]:
     figures = [str(name) for name, values in result.data_vars.items() if values.dims == ("detector",)]
-    ratios = {name: result[f"wake_to_sea_{name}"].values for name in ("elevation", "slope", "image")}
     return {name: result.attrs[name] for name in _FACTS} | {
         "detectors": {
             str(detector): {name: result[name].values[index] for name in figures}
             for index, detector in enumerate(result["detector"].values)
         },
-        "wake_to_sea": {"range": result["range"].values, **ratios},
+        "wake_to_sea": {str(name): values.values for name, values in _ratios(result).variables.items()},
         "limits": LIMITS,
     }
+
+
+def _ratios(result: "xr.Dataset") -> "xr.Dataset":
+    names = {f"wake_to_sea_{name}": name for name in ("elevation", "slope", "image")}
+    return result[list(names)].rename(names).sel(bearing=float(result["strongest_bearing"]))
 
 
 def _table(result: "xr.Dataset") -> list[str]:
@@ -93,9 +97,10 @@ def _table(result: "xr.Dataset") -> list[str]:
         )
         lines.append(f"  {name:<12}{pd:<26}{pfa}")
     lines += [f"{name} is told {one['told']}." for name, one in found["detectors"].items()]
-    ratios = result[["wake_to_sea_elevation", "wake_to_sea_slope", "wake_to_sea_image"]].dropna("range")
+    ratios = _ratios(result).dropna("range", how="all")
     for index in (0, -1) if ratios.sizes["range"] else ():
-        ring = ratios.isel(range=index)
-        each = ", ".join(f"{float(v):.1f} dB in {str(n).split('_')[-1]}" for n, v in ring.data_vars.items())
-        lines.append(f"Wake to sea at {float(ring['range']):,.0f} m: {each}")
+        patch = ratios.isel(range=index)
+        each = ", ".join(f"{float(v):.1f} dB in {name}" for name, v in patch.data_vars.items() if v.notnull())
+        place = f"{float(patch['range']):,.0f} m, {float(patch['bearing']):g}° from the bow"
+        lines.append(f"Wake to sea at {place}: {each}")
     return lines

@@ -62,9 +62,9 @@ def _draw_spectrum(axes: Axes, result: "xr.Dataset") -> None:
 
 
 def _draw_ratios(axes: Axes, result: "xr.Dataset") -> None:
-    drawn = []
+    drawn, bearing = [], float(result["strongest_bearing"])
     for name, colour in zip(("elevation", "slope", "image"), LINE_COLOURS[3:], strict=False):
-        ratio = result[f"wake_to_sea_{name}"]
+        ratio = result[f"wake_to_sea_{name}"].sel(bearing=bearing)
         if ratio.notnull().any():
             # The ideal sensors' images repeat one of the other curves.
             axes.plot(result["range"], ratio, color=colour, label=name, ls="--" if name == "image" else "-")
@@ -74,10 +74,16 @@ def _draw_ratios(axes: Axes, result: "xr.Dataset") -> None:
         axes.legend(fontsize=8)
     else:
         axes.text(
-            0.5, 0.5, "There is no wake, or no sea.", ha="center", transform=axes.transAxes, color=FAINT
+            0.5,
+            0.5,
+            "No wake, no sea, or too narrow a grid.",
+            ha="center",
+            transform=axes.transAxes,
+            color=FAINT,
         )
     axes.grid(color="0.9")
-    finish(axes, "Wake against sea, round rings within the grid", "Range (m)", "Ratio of mean squares (dB)")
+    title = f"Wake against sea in its strongest sector, {bearing:g}° ± 22.5°"
+    finish(axes, title, "Range (m)", "Ratio of mean squares (dB)")
 
 
 def _draw_roc(axes: Axes, result: "xr.Dataset") -> None:
@@ -94,6 +100,12 @@ def _draw_roc(axes: Axes, result: "xr.Dataset") -> None:
         axes.plot(place, pd, "o", color=colour, ms=4)
     axes.set(xscale="log", xlim=(rates[0], 1), ylim=(-0.02, 1.02))
     axes.grid(color="0.9")
-    axes.legend(fontsize=8, title=f"At a rate of {pfa:g}, with 95 % interval", title_fontsize=8)
+    below: dict[str, Any] = {
+        "loc": "upper center",
+        "bbox_to_anchor": (0.5, -0.14),
+        "ncols": 2,
+        "frameon": False,
+    }
+    axes.legend(fontsize=8, title=f"At a rate of {pfa:g}, with 95 % interval", title_fontsize=8, **below)
     title = f"ROC curves, from {result.attrs['trials']:,} trials"
     finish(axes, title, "False-alarm rate", "Probability of detection")

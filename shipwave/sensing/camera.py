@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from scipy import fft
 
-from shipwave.core.arrays import Flags, Floats
+from shipwave.core.arrays import Floats
 from shipwave.core.errors import warn
 from shipwave.field.factors import FACTORS
 from shipwave.field.grid import Grid, turned
@@ -54,20 +54,17 @@ class Camera(Sensor):
         slopes = turned(fields["slope_x"], fields["slope_y"], -self.look)
         sky = self.values["sky_ratio"]
         light = sky * self._sky(*slopes) + (1 - sky) * sun_glint(*slopes, self._roughness, **self._angles)
-        return filtered(fft.rfft2(light.astype(np.float32)), self._transfer(grid))
+        return filtered(fft.rfft2(light.astype(np.float32)), self.transfer(grid))
 
     def with_noise(self, picture: Floats, grid: Grid, random: np.random.Generator) -> Floats:
         size = self.values["noise"] * np.sqrt(2 / self._cells_per_pixel(grid))
         return picture + np.float32(size) * band_noise(self._cell_band(grid), random).real
 
-    def passband(self, grid: Grid) -> Flags:
-        return self._cell_band(grid)
-
     def facts(self, grid: Grid) -> dict[str, float]:
         return {"surface_wind": self.surface.wind, "unresolved_slope_variance": np.trace(self._roughness)}
 
     @per_grid
-    def _transfer(self, grid: Grid) -> Floats:
+    def transfer(self, grid: Grid) -> Floats:
         along, across = self._cycles_per_cell(grid)
         return (self._cell_band(grid) * _CONTRAST_AT_NYQUIST ** (4 * (along**2 + across**2))).astype(
             np.float32

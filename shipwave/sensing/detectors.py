@@ -14,16 +14,19 @@ from shipwave.sensing.surface import Surface
 
 TOLD = {
     "radon": "how much sums along lines vary in images of the sea alone; nothing of the ship",
-    "dispersion": "the spectrum of images of the sea alone, the sea's waves, and the ship's speed and course",
-    "matched": "the spectrum of images of the sea alone, and the mean image of the steady wake, in its place",
+    "dispersion": "the sea's spectrum, that of its images, the sensor's blur, the ship's speed and course",
+    "matched": "the spectrum of the sea's images, and the mean image of the steady wake, in its place",
 }
 DETECTORS = tuple(TOLD)
 
 _TAPER = 0.125
 _SHORTEST_LINE = 0.25
+# In pixels: the standard deviations of the lines' Gaussian cross-sections.
+_LINE_WIDTHS = (0.0, 2.0, 6.0)
 # In steps of the image's spectrum: half the width of the steady curve's band, and the first wavenumber used.
 _CURVE_HALF_WIDTH = 1.5
 _LOWEST = 2.5
+_LEAST_CONTRAST = 1e-3
 _SECTORS = 6
 _ENCOUNTER_SHARES = (0.25, 0.75)
 # Single precision holds nothing this far below the spectrum's peak.
@@ -75,37 +78,45 @@ class Background:
     """What images of the sea alone are like."""
 
     def __init__(self, grid: Grid) -> None:
-        self.window, self._radon = edge_window(grid), Radon(grid)
-        length = self._radon(self.window**2)
+        self.window, self._radon = edge_window(grid), Radon(grid, _LINE_WIDTHS)
+        length = self._radon(self.window**2)[0]
         long_enough = length > _SHORTEST_LINE * length.max()
         self._per_length = long_enough / np.sqrt(np.where(long_enough, length, 1))
         self._lines = np.maximum(long_enough.sum(axis=1), 1)
-        self._count, self._power, self._line_squares = 0, np.zeros(grid.shape), np.zeros(len(length))
+        self._count, self._power, self._line_squares = (
+            0,
+            np.zeros(grid.shape),
+            np.zeros((len(_LINE_WIDTHS), len(length))),
+        )
 
     def learn(self, image: Floats) -> None:
         picture = windowed(image, self.window)
         self._count += 1
         self._power += np.abs(fft.fft2(picture)) ** 2
-        self._line_squares += np.sum((self._radon(picture) * self._per_length) ** 2, axis=1) / self._lines
+        self._line_squares += np.sum((self._radon(picture) * self._per_length) ** 2, axis=-1) / self._lines
 
     def mean_power(self) -> Floats:
         """The mean square of each term of a windowed image's `fft2`, averaged with its neighbours."""
         return ndimage.convolve(self._power, np.ones((3, 3)) / (9 * self._count), mode="wrap")
 
     def line_score(self, picture: Floats) -> float:
-        """The brightest or darkest line of a windowed image, in standard deviations of lines at its angle."""
+        """The brightest or darkest line of the picture, in standard deviations of its width and angle."""
         spread = np.sqrt(ndimage.uniform_filter1d(self._line_squares / self._count, 3, mode="wrap").clip(0))
-        strongest = np.abs(self._radon(picture) * self._per_length).max(axis=1)
+        strongest = np.abs(self._radon(picture) * self._per_length).max(axis=-1)
         return float(np.max(strongest / np.where(spread > 0, spread, 1)))
 
 
 class SpectralDetectors:
     """The two detectors that whiten the image by the sea's own spectrum, for a ship at one speed."""
 
-    def __init__(self, background: Background, grid: Grid, usable: Flags, bands: Flags, wake: Floats) -> None:
-        usable = half(usable & (np.hypot(*wavenumbers(grid)) > _LOWEST * _step(grid)))
+    def __init__(
+        self, background: Background, grid: Grid, transfer: Floats, bands: Flags, wake: Floats
+    ) -> None:
+        usable = half((transfer > _LEAST_CONTRAST) & (np.hypot(*wavenumbers(grid)) > _LOWEST * _step(grid)))
         power = half(background.mean_power())
         self._whitening = (usable / (power + (_DYNAMIC_RANGE * power.max() or 1.0))).ravel()
+        # Where the sensor is blind, a band would gather only noise.
+        self._weights = self._whitening * half(transfer).ravel() ** 2
         self._bands = [np.flatnonzero(band & usable) for band in bands]
         template = fft.rfft2(windowed(wake, background.window))
         # The first column holds both of each pair of opposite terms, and the others stand for two.
@@ -117,7 +128,7 @@ class SpectralDetectors:
         self._energies: list[Floats] = []
 
     def _band_energies(self, spectrum: Complexes) -> Floats:
-        whitened = np.abs(spectrum.ravel()) ** 2 * self._whitening
+        whitened = np.abs(spectrum.ravel()) ** 2 * self._weights
         return np.array([whitened[band].sum() for band in self._bands])
 
     def learn(self, spectrum: Complexes) -> None:

@@ -48,19 +48,21 @@ class FilledSea:
         """A Gaussian sea on the same components. Fixed amplitudes would make its energy too steady."""
         amplitude = _circular(random, len(self._counts))
         amplitude[self._is_line] /= np.abs(amplitude[self._is_line])
-        return self._with(self._sea.omega, self._sea.heading, np.abs(self._sea.amplitude) * amplitude)
+        return with_waves(
+            self._sea, self._sea.omega, self._sea.heading, np.abs(self._sea.amplitude) * amplitude
+        )
 
     def filled(self, sea: Sea, random: np.random.Generator) -> Sea:
         """Gaussian pieces that add up to each component of `sea` amidships, at time 0."""
         pieces = _circular(random, len(self._parent))
         pieces *= (np.abs(self._sea.amplitude) / np.sqrt(self._counts))[self._parent]
         pieces += ((sea.amplitude - np.add.reduceat(pieces, self._firsts)) / self._counts)[self._parent]
-        return self._with(self._omega, self._heading, pieces[self._kept])
+        return with_waves(self._sea, self._omega, self._heading, pieces[self._kept])
 
-    def _with(self, omega: Floats, heading: Floats, amplitude: Complexes) -> Sea:
-        return Sea._realised(
-            Waves(omega, heading, amplitude), self._sea._conditions, self._sea._settings, True
-        )
+
+def with_waves(sea: Sea, omega: Floats, heading: Floats, amplitude: Complexes) -> Sea:
+    """Other components, of the same spectrum, wind and water."""
+    return Sea._realised(Waves(omega, heading, amplitude), sea._conditions, sea._settings, sea.dense)
 
 
 def _circular(random: np.random.Generator, count: int) -> Complexes:

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from scipy import fft
 
-from shipwave.core.arrays import Flags, Floats
+from shipwave.core.arrays import Floats
 from shipwave.core.constants import GRAVITY
 from shipwave.core.errors import check_number, warn
 from shipwave.field.factors import FACTORS, Factor
@@ -103,8 +103,8 @@ class Radar(Sensor):
     def with_noise(self, picture: Floats, grid: Grid, random: np.random.Generator) -> Floats:
         return picture * speckle(self._cell_band(grid), self._looks(grid), random)
 
-    def passband(self, grid: Grid) -> Flags:
-        return np.maximum(*self._cycles_per_cell(grid)) < 1
+    def transfer(self, grid: Grid) -> Floats:
+        return self._transfers(grid)[1]
 
     def facts(self, grid: Grid) -> dict[str, float]:
         return {

@@ -55,9 +55,9 @@ class Sensor(ABC):
     def with_noise(self, picture: Floats, grid: Grid, random: np.random.Generator) -> Floats:
         """One image, from the noise-free one."""
 
-    def passband(self, grid: Grid) -> Flags:
-        """The terms of an image's `fft2` that can hold anything."""
-        return np.ones(grid.shape, bool)
+    def transfer(self, grid: Grid) -> Floats:
+        """The share of its contrast that each term of an image's `fft2` keeps."""
+        return np.ones(grid.shape, np.float32)
 
     def facts(self, grid: Grid) -> dict[str, float]:
         """What follows from the values and the sea, for the record."""

@@ -15,6 +15,7 @@ from shipwave.field.result import coordinates, scene_settings
 from shipwave.options.sensor import DETECTION_OPTIONS, ENSEMBLE_OPTIONS
 from shipwave.sea.sea import Sea
 from shipwave.sensing.detectors import DETECTORS, TOLD, edge_window, typical_encounters, windowed
+from shipwave.sensing.ratios import BEARINGS, Patches, decibels
 from shipwave.sensing.roc import CONFIDENCE, check_trials, performance
 from shipwave.ship.ship import Ship
 from shipwave.studies.detection_trials import Ensemble, run_sets
@@ -128,10 +129,10 @@ def _probabilities(scores: Floats, pfa: float) -> xr.Dataset:
 
 def _example(ensemble: Ensemble, scenes: Mapping[str, Floats]) -> xr.Dataset:
     """The wake-to-sea ratios, one image, and spectra."""
-    sensor, grid, edges = ensemble.watch.sensors[0], ensemble.watch.grid, ensemble.ring_edges()
-    wake, sea = scenes["wake"].mean(axis=0), scenes["sea"].mean(axis=0)[:, None]
-    known = (wake > 0) & (sea > 0)
-    ratios = 10 * np.log10(np.divide(wake, sea, out=np.full(wake.shape, np.nan), where=known))
+    sensor, grid = ensemble.watch.sensors[0], ensemble.watch.grid
+    wake, sea = scenes["wake"].mean(axis=0)[0, 0], scenes["sea"].mean(axis=0)
+    ratios, ranges = decibels(wake, sea[:, None, None]), Patches(ensemble.shown).ranges
+    strongest = BEARINGS[np.nansum(wake[0] * ranges, axis=1).argmax()]
     window, (dx, dy) = edge_window(grid), spacing(grid)
     per_area = dx * dy / (4 * np.pi**2 * np.sum(window**2))
     power = np.abs(fft.fft2(windowed(scenes["image"][0], window))) ** 2
@@ -148,11 +149,17 @@ def _example(ensemble: Ensemble, scenes: Mapping[str, Floats]) -> xr.Dataset:
         variables[name] = (("ky", "kx"), density, _labels(f"wavenumber spectrum of {of}", unit))
     for name, ratio in zip(RATIOS, ratios, strict=True):
         words = f"mean square {name} of the wake over that of the sea, in decibels"
-        variables[f"wake_to_sea_{name}"] = ("range", ratio, _labels(words))
+        variables[f"wake_to_sea_{name}"] = (("bearing", "range"), ratio, _labels(words))
+    variables["strongest_bearing"] = ((), strongest, _labels("sector with the highest wake", "degree"))
     coords: dict[str, Any] = {
         name: tuple(axis) for name, axis in coordinates(ensemble.shown, np.zeros(())).items()
     }
-    coords["range"] = ("range", (edges[1:] + edges[:-1]) / 2, _labels("distance from amidships", "m"))
+    coords["range"] = ("range", ranges, _labels("distance from amidships", "m"))
+    coords["bearing"] = (
+        "bearing",
+        BEARINGS,
+        _labels("sector's middle, anticlockwise from the bow", "degree"),
+    )
     for axis, count, step in (("x", grid.x[2], dx), ("y", grid.y[2], dy)):
         k = fft.fftshift(2 * np.pi * fft.fftfreq(count, step))
         coords[f"k{axis}"] = (f"k{axis}", k, _labels(f"wavenumber along the grid's {axis}", "rad m-1"))

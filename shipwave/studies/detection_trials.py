@@ -17,7 +17,10 @@ from shipwave.field.resolution import resolved_share
 from shipwave.field.scene import Scene
 from shipwave.sea.sea import Sea
 from shipwave.sensing import detectors
+from shipwave.sensing.filling import with_waves
 from shipwave.sensing.fourier import wavenumbers
+from shipwave.sensing.gathering import gathered
+from shipwave.sensing.ratios import Patches
 from shipwave.sensing.sensor import Factors, Fields, Sensor
 from shipwave.sensing.watch import Watch, check_wakes, summed, wake_fields
 from shipwave.ship.ship import Ship
@@ -27,10 +30,10 @@ from shipwave.studies.jobs import Failure, run_jobs
 # Each set of scenes has random numbers of its own.
 SETS = ("background", "bands", "threshold", "sea", "ship", "example")
 LEARNING_SCENES = 32
-RINGS = 16
 MAX_POINTS = 2048**2
 # The ship's waves fade in over the outer part of the near zone.
 _FADE_FROM = 0.7
+_LEAST_CURVES, _POINTS_PER_CURVE = 48, 4
 
 
 class Ensemble:
@@ -59,6 +62,8 @@ class Ensemble:
         padded = self.scene(speeds[0])
         reach = np.hypot(padded.window.x, padded.window.y[:, None]) / padded.far_field_range
         self._trusted = smooth_step(reach, _FADE_FROM, 1.0).astype(np.float32)
+        curves = max(_LEAST_CURVES, max(grid.shape) // _POINTS_PER_CURVE)
+        self._gathered = {speed: gathered(ship, sea, speed, curves) for speed in speeds}
         self.backgrounds = [detectors.Background(grid) for _ in sensors]
         self.told: list[list[detectors.SpectralDetectors]] = []
 
@@ -89,7 +94,8 @@ class Ensemble:
 
     def scene(self, speed: float) -> Scene:
         if speed not in self._scenes:
-            self._scenes[speed] = Scene(self._ship, self.watch.padded, **self._model | {"speed": speed})
+            model: dict[str, Any] = self._model | {"speed": speed}
+            self._scenes[speed] = Scene(self._ship, self.watch.padded, **model)
         return self._scenes[speed]
 
     def learn(self, progress: Progress = silent) -> None:
@@ -111,8 +117,8 @@ class Ensemble:
 
     def _tell(self, sensor: Sensor, background: detectors.Background) -> list[detectors.SpectralDetectors]:
         watch, grid = self.watch, self.watch.grid
-        usable = sensor.passband(grid) & (resolved_share(grid, *wavenumbers(grid)) > 0.5)
         in_mean_sea = type(sensor)(sensor.values, sensor.surface.averaged())
+        transfer = in_mean_sea.transfer(grid) * (resolved_share(grid, *wavenumbers(grid)) > 0.5)
         steady = "kelvin" if self._model["model"] == "exact" else "none"
         told = []
         for speed in self._speeds:
@@ -120,13 +126,17 @@ class Ensemble:
             flat, wake = fields["none"], summed(fields["none"], fields[steady], self._trusted)
             template = watch.noise_free(in_mean_sea, wake) - watch.noise_free(in_mean_sea, flat)
             bands = detectors.curve_bands(grid, speed, detectors.typical_encounters(sensor.surface, speed))
-            told.append(detectors.SpectralDetectors(background, grid, usable, bands, template))
+            told.append(detectors.SpectralDetectors(background, grid, transfer, bands, template))
         return told
 
     def _draw(self, kind: str, index: int, factors: Factors) -> tuple[Sea, Fields, np.random.Generator]:
         random = np.random.default_rng([self._seed, 2 + SETS.index(kind), index])
         sea = self.watch.filler.another(random) if self.watch.filler else self.watch.sea
         return sea, self.watch.sea_fields(self.scene(self._speeds[0]), sea, factors, random), random
+
+    def _wake_fields(self, sea: Sea, speed: float, factors: Factors) -> dict[str, Fields]:
+        met = with_waves(sea, *self._gathered[speed], sea.amplitude)
+        return wake_fields(self.scene(speed), met, self._wakes, factors)
 
     def _sea_images(self, kind: str, index: int) -> list[Floats]:
         _, fields, random = self._draw(kind, index, self.watch.factors)
@@ -145,7 +155,7 @@ class Ensemble:
         noise_seeds = random.integers(2**63, size=len(watch.sensors))
         scores = np.empty((len(self._wakes), len(watch.sensors), len(self._speeds), len(detectors.DETECTORS)))
         for k, speed in enumerate(self._speeds):
-            wakes = wake_fields(self.scene(speed), sea, self._wakes, watch.factors)
+            wakes = self._wake_fields(sea, speed, watch.factors)
             for i, wake in enumerate(self._wakes):
                 total = summed(of_sea, wakes[wake], self._trusted)
                 for j, sensor in enumerate(watch.sensors):
@@ -154,32 +164,28 @@ class Ensemble:
                     scores[i, j, k] = detectors.scores(image, self.backgrounds[j], [self.told[j][k]])[0]
         return {"scores": scores}
 
-    def ring_edges(self) -> Floats:
-        nearest, farthest = self.shown.window.ranges()
-        return np.linspace(max(nearest, self.shown.far_field_range), farthest, RINGS + 1)
-
     def _example(self, index: int) -> dict[str, Floats]:
-        """For the first sensor, speed and wake: an image, and mean squares of elevation, slope and image."""
-        watch, sensor, wake = self.watch, self.watch.sensors[0], self._wakes[0]
+        """Mean squares of elevation, slope and the first sensor's image, and that image of the last wake.
+
+        `sea` is on (quantity,), and `wake` on (speed, wake, quantity, bearing, range).
+        """
+        watch, sensor, patches = self.watch, self.watch.sensors[0], Patches(self.shown)
         factors = FACTORS | watch.factors
         sea, of_sea, random = self._draw("example", index, factors)
-        of_ship = wake_fields(self.scene(self._speeds[0]), sea, [wake], factors)[wake]
-        without, whole = (
-            watch.noise_free(sensor, f) for f in (of_sea, summed(of_sea, of_ship, self._trusted))
-        )
+        without = watch.noise_free(sensor, of_sea)
+        clutter = sensor.with_noise(without, watch.grid, random)
 
         def squares(fields: Fields, image: Floats) -> list[Floats]:
             slope = fields["slope_x"] ** 2 + fields["slope_y"] ** 2
             return [watch.crop(fields["elevation"]) ** 2, watch.crop(slope), image**2]
 
-        reach, edges = np.hypot(self.shown.window.x, self.shown.window.y[:, None]), self.ring_edges()
-        points = np.maximum(np.histogram(reach, edges)[0], 1)
-        by_ring = [
-            np.histogram(reach, edges, weights=s.astype(float))[0] for s in squares(of_ship, whole - without)
-        ]
-        clutter = sensor.with_noise(without, watch.grid, random)
+        means = []
+        for speed in self._speeds:
+            for of_ship in self._wake_fields(sea, speed, factors).values():
+                whole = watch.noise_free(sensor, summed(of_sea, of_ship, self._trusted))
+                means.append(list(map(patches.means, squares(of_ship, whole - without))))
         return {
-            "wake": np.array(by_ring) / points,
+            "wake": np.reshape(means, (len(self._speeds), len(self._wakes), *np.shape(means[0]))),
             "sea": np.array([s.mean(dtype=float) for s in squares(of_sea, clutter - clutter.mean())]),
             "image": sensor.with_noise(whole, watch.grid, random),
         }
