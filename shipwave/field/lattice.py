@@ -12,6 +12,7 @@ import numpy as np
 from shipwave.core.arrays import Complexes, Floats, Integers
 from shipwave.core.constants import GRAVITY
 from shipwave.core.smooth import lagrange_weights
+from shipwave.field.quadrature import SLOW_WAVES
 from shipwave.ship.curves import curve_nodes
 
 _ORDER = 20
@@ -66,6 +67,7 @@ def _widest_band(
     width, delay = min(width, 2.0), 0.0
     for fraction in (0.0, 1.0):
         nodes = curve_nodes(np.array([low + fraction * width]), speed, k_max, 0.0)
-        delay = max(delay, reach / np.hypot(nodes.vx, nodes.vy).min(initial=1e3))
+        slowest = max(np.hypot(nodes.vx, nodes.vy).min(initial=1e3), SLOW_WAVES[0] * speed)
+        delay = max(delay, reach / slowest)
         width = min(width, _PHASE_BUDGET / (delay + duration))
     return low + width, delay

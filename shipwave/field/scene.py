@@ -6,16 +6,15 @@ from typing import Any
 import numpy as np
 
 from shipwave.core.arrays import Complexes, Flags, Floats
-from shipwave.core.constants import GRAVITY
-from shipwave.core.errors import InputError, warn
+from shipwave.core.errors import InputError
 from shipwave.core.threads import blas_threads
 from shipwave.field.ambient import SeaWaves
 from shipwave.field.components import Components, scattered_components
 from shipwave.field.exact import UnsteadyPlan, kelvin_waves
 from shipwave.field.factors import Factor, ShipWaves
-from shipwave.field.grekas import GrekasWaves, wave_frequencies
+from shipwave.field.grekas import GrekasWaves
 from shipwave.field.grid import Grid, Window, turned
-from shipwave.field.resolution import resolved_share
+from shipwave.field.limits import check_cap, check_exact, check_kelvin
 from shipwave.field.viscosity import add_damped
 from shipwave.options.field import DIFFRACTION, MODEL, NU_MAX
 from shipwave.sea.sea import Sea
@@ -24,7 +23,6 @@ from shipwave.ship.solved import SolvedShip
 
 FAR_FIELD_LENGTHS = {"grekas": 2.0, "exact": 1.5}
 _UNSTEADY = ("radiation", "diffraction")
-_NOTABLE_LOSS = 0.05
 
 
 class Scene:
@@ -114,12 +112,15 @@ class Drawing:
         self._unsteady: dict[tuple[str, ...], ShipWaves] = {}
         if kinds:
             components, amplitude, self.facts["unscattered_share"] = scattered_components(scene.ship, sea)
-            (self._check_resolution if exact else self._check_cap)(components, amplitude, kinds)
+            if exact:
+                self.facts |= check_exact(components, amplitude, scene.grid, scene.speed)
+            else:
+                self.facts |= check_cap(components, kinds, scene.speed, scene.nu_max)
             with blas_threads(1):
                 for group in groups if len(amplitude) else []:
                     self._unsteady[group] = self._unsteady_waves(components, amplitude, group, times)
         if self._with_kelvin:
-            self._check_kelvin_resolution()
+            check_kelvin(scene.grid, scene.speed)
 
     def draw(self, time: float, rows: slice = slice(None)) -> dict[str, Floats]:
         """Each part on (factor, y, x). The parts share no memory."""
@@ -183,40 +184,6 @@ class Drawing:
             "unsteady", key, lambda: UnsteadyPlan(ship, scene.grid, scene.speed, components, times)
         )
         return plan.waves(amplitude, kinds, self._factors, scene.diffraction)
-
-    def _check_cap(self, components: Components, amplitude: Complexes, kinds: Sequence[str]) -> None:
-        speed, nu_max = self._scene.speed, self._scene.nu_max
-        frequencies = wave_frequencies(components, speed)
-        capped = {kind: int((speed * frequencies[kind] / GRAVITY > nu_max).sum()) for kind in kinds}
-        count, total = sum(capped.values()), len(amplitude) * len(kinds)
-        self.facts |= {"capped_waves": count, "total_waves": total}
-        if count:
-            shares = " and ".join(f"{number:,} {kind}" for kind, number in capped.items())
-            warn(
-                f"The cap nu_max = {nu_max:g} changed {count:,} of {total:,} waves ({shares}), so the result "
-                "depends on it. Model exact needs no cap."
-            )
-
-    def _check_resolution(self, components: Components, amplitude: Complexes, kinds: Sequence[str]) -> None:
-        k, beta = components.omega**2 / GRAVITY, np.radians(components.heading)
-        kept = resolved_share(self._scene.grid, k * np.cos(beta), k * np.sin(beta)) ** 2
-        lost = 1 - float(np.average(kept, weights=np.abs(amplitude) ** 2)) if len(k) else 0.0
-        self.facts["unresolved_share"] = lost
-        if lost > _NOTABLE_LOSS:
-            warn(
-                f"{100 * lost:.0f} % of the sea's variance is in waves too short for a grid spacing of "
-                f"{max(self._scene.window.step):.3g} m, so most ship waves that it makes are faded out. "
-                "Use three points or more to a wavelength."
-            )
-
-    def _check_kelvin_resolution(self) -> None:
-        k = GRAVITY / max(self._scene.speed, 1e-6) ** 2
-        if resolved_share(self._scene.grid, np.array(k), np.array(0.0)) < 1 - _NOTABLE_LOSS:
-            warn(
-                f"The Kelvin wake's longest waves, {2 * np.pi / k:.3g} m, are too short for a grid "
-                f"spacing of {max(self._scene.window.step):.3g} m, and are faded out. Use three points or "
-                "more to a wavelength."
-            )
 
 
 def check_type(name: str, value: object, kind: type, remedy: str) -> None:
