@@ -13,8 +13,8 @@ from shipwave.field.grid import Grid, spacing
 from shipwave.field.resolution import resolved_share
 
 _NOTABLE_LOSS = 0.05
-_NOTABLE_RESONANCE = 0.25
-_RESONANT_BAND = 0.005
+_NOTABLE_RESONANCE = 0.5
+_RESONANT_BAND = 0.02
 _REMEDY = "Use three points or more to a wavelength."
 
 
@@ -46,7 +46,7 @@ def check_exact(components: Components, amplitude: Complexes, grid: Grid, speed:
         warn(
             f"{100 * resonant:.0f} % of the sea's variance meets the ship within {_RESONANT_BAND} of ν = ¼, "
             "where linear theory resonates. Waves that leave the ship at under a tenth of its speed are "
-            "faded out; compare with a slightly different speed."
+            "faded out, and in following seas the rest are too high. Compare with another speed."
         )
     return {"unresolved_share": unresolved, "resonant_share": resonant}
 

@@ -31,9 +31,7 @@ def summarise(result: xr.Dataset, ship: Ship, sea: Sea) -> list[str]:
         lines.append(f"       ship waves shorter than {2 * step:.3g} to {2 * step / 0.7:.3g} m are faded out")
     if facts.get("resonant_share"):
         share = 100 * facts["resonant_share"]
-        lines.append(
-            f"       {share:.2g} % of the sea's variance is near ν = ¼; its slowest waves are faded out"
-        )
+        lines.append(f"       {share:.2g} % of the sea's variance is near ν = ¼, where the theory is weakest")
     if facts.get("unscattered_share"):
         share = 100 * facts["unscattered_share"]
         lines.append(

@@ -201,3 +201,11 @@ def test_viscosity_damps_short_waves_with_range(de1006):
 def test_too_much_work_is_refused_at_once(de1006):
     with pytest.raises(sw.InputError, match="plane waves"):
         render(de1006, sw.Sea.from_state(0), sw.Grid((-1e6, -1e6 + 1, 200), (0, 1, 200)), 5.0)
+
+
+def test_the_resonance_at_a_quarter_stays_near_the_ship_and_is_named(de1006):
+    grid = sw.Grid((0, 1500, 301), (-20, 20, 5))
+    with pytest.warns(sw.ShipwaveWarning, match="resonates"):
+        waves = render(de1006, sw.Sea.regular(G / 10, 0), grid, 5.0, parts=["diffraction"])
+    ahead = waves.diffraction_elevation
+    assert rms(ahead.sel(x=slice(1000, None))) < 0.02 * rms(ahead.sel(x=slice(50, 150)))

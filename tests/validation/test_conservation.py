@@ -5,6 +5,7 @@ import pytest
 from measures import G, error
 
 import shipwave as sw
+from shipwave.ship.curves import curve_nodes
 
 THETA = np.arange(360.0)
 BUNDLED = pytest.mark.parametrize("name", ["de1006", "wigley"])
@@ -55,3 +56,19 @@ def test_added_resistance_at_rest_is_the_momentum_of_the_scattered_waves(de1006)
     turning = np.cos(np.radians(THETA)) - np.cos(np.radians(heading))
     wanted = 1025 * (omega**2 / G) ** 2 / 4 * np.mean(abs(waves) ** 2 * turning)
     assert de1006.added_resistance(omega, heading, 0) == pytest.approx(wanted, rel=0.01)
+
+
+@pytest.mark.parametrize("heading", [60, 90, 135, 180])
+@pytest.mark.parametrize("omega", [0.72, 1.0, 1.4])
+def test_at_speed_the_fixed_ship_roughly_conserves_wave_action(de1006, omega, heading):
+    """Slender-body strengths are approximate, and this is how far. Nothing in them enforces the balance."""
+    speed, hull = 5.144, de1006._scattering
+    kx, ky = omega**2 / G * np.array([[np.cos(np.radians(heading))], [np.sin(np.radians(heading))]])
+    encounter = omega - speed * kx
+    flux = hull.blocked_flux(np.array([omega]), np.array([heading]), "solved")
+    nodes = curve_nodes(encounter, speed, 4.0, 300)
+    sigma = encounter + speed * nodes.kx
+    kochin = de1006._kochin_at_speed(nodes.kx, nodes.ky, np.sign(sigma), flux, nodes.curve).sum(axis=2)
+    scattered = np.sum((abs(kochin) ** 2).sum(axis=1) * nodes.weight / sigma) / (16 * np.pi)
+    taken = -hull.kochin(kx, ky, np.ones(1), flux, np.zeros(1, int))[0, 0].sum().real / (2 * omega)
+    assert scattered == pytest.approx(taken, rel=0.2)
