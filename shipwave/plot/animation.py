@@ -12,7 +12,6 @@ from PIL import Image
 
 from shipwave.core.errors import InputError
 from shipwave.core.files import PathLike, atomic_write
-from shipwave.plot.style import with_palette
 
 # Pillow keeps every frame of a GIF until the end, at a byte a pixel.
 MAX_GIF_PIXELS = 1_000_000_000
@@ -29,10 +28,15 @@ def save_animation(frames: Iterator[Image.Image], count: int, path: PathLike, fr
                 f"{path} would have {count:,} frames of {first.width} × {first.height} pixels; the limit is "
                 f"{MAX_GIF_PIXELS:,} in all. Lower dpi, draw one part or fewer times, or name an .mp4 file."
             )
-        rest = map(with_palette, frames)
-        with_palette(first).save(
+        rest = map(_with_palette, frames)
+        _with_palette(first).save(
             temporary, "gif", save_all=True, append_images=rest, duration=1000 / frame_rate, loop=0
         )
+
+
+def _with_palette(frame: Image.Image) -> Image.Image:
+    """Pillow's default choice of colours would drop the rare ones, which mark clipping."""
+    return frame.quantize(256, Image.Quantize.MAXCOVERAGE, dither=Image.Dither.NONE)
 
 
 def _write_mp4(first: Image.Image, rest: Iterator[Image.Image], path: Path, frame_rate: float) -> None:

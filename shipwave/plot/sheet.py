@@ -22,6 +22,8 @@ ABOVE_SCALE, BELOW_SCALE, MISSING = "#ffd23f", "#3fe0d0", "#999999"
 # As shares of the scale. None is at zero, where a contour would trace the rounding noise in calm water.
 CONTOUR_LEVELS = np.array([-1, -0.8, -0.6, -0.4, -0.2, -0.05, 0.05, 0.2, 0.4, 0.6, 0.8, 1])
 MAX_ASPECT = 12.0
+# Contours of more points than this would take megabytes a panel in a PDF or SVG.
+MAX_VECTOR_POINTS = 150_000
 _LEFT, _RIGHT, _ABOVE, _BELOW = 0.78, 1.08, 0.48, 0.52
 _BAR_GAP, _BAR_WIDTH, _HEADING, _TEXT_LINE = 0.1, 0.12, 0.34, 0.15
 
@@ -159,6 +161,8 @@ class Sheet:
             levels = colours.norm.boundaries
             bands = axes.contourf(x, y, panel.values, levels, extend="both", **scale)
             lines = {"colors": INK, "linewidths": 0.25, "linestyles": "solid", "alpha": 0.6}
+            if sum(len(path.vertices) for path in bands.get_paths()) > MAX_VECTOR_POINTS:
+                axes.set(axisbelow=False, rasterization_zorder=2.1)
             return [bands, axes.contour(x, y, panel.values, levels, **lines)]
         dx, dy = (x[1] - x[0]) / 2, (y[1] - y[0]) / 2
         extent = (x[0] - dx, x[-1] + dx, y[0] - dy, y[-1] + dy)

@@ -44,7 +44,7 @@ def save_figure(figure: Figure, path: PathLike, *, dpi: float | None = None, com
         picture = rasterise(figure, dpi)
         resolution = (dpi or figure.dpi,) * 2
         if compact:
-            with_palette(picture).save(temporary, "png", dpi=resolution, optimize=True)
+            _in_256_colours(picture).save(temporary, "png", dpi=resolution, optimize=True)
         else:
             # A wave field is close to noise: harder compression takes three times as long and saves little.
             picture.save(temporary, "png", dpi=resolution, compress_level=1)
@@ -53,18 +53,32 @@ def save_figure(figure: Figure, path: PathLike, *, dpi: float | None = None, com
 def rasterise(figure: Figure, dpi: float | None = None) -> Image.Image:
     """Draw the figure, once, where `savefig` may draw it twice."""
     own_dpi = figure.dpi
-    figure.set_dpi(dpi or own_dpi)
+    dpi = dpi or own_dpi
+    # A surface's cells have hard edges, which beat against the pixels unless it is drawn finer and averaged.
+    finer = 2 if dpi <= 200 and any(axes.name == "3d" for axes in figure.axes) else 1
+    figure.set_dpi(finer * dpi)
     try:
         canvas = FigureCanvasAgg(figure)
         canvas.draw()
-        return Image.fromarray(np.asarray(canvas.buffer_rgba())).convert("RGB")
+        return Image.fromarray(np.asarray(canvas.buffer_rgba())).convert("RGB").reduce(finer)
     finally:
         figure.set_dpi(own_dpi)
 
 
-def with_palette(picture: Image.Image) -> Image.Image:
-    """The picture in 256 colours, chosen to keep the rare ones of lines and marks."""
-    return picture.quantize(256, Image.Quantize.MAXCOVERAGE, dither=Image.Dither.NONE)
+def _in_256_colours(picture: Image.Image) -> Image.Image:
+    """Median cut keeps the pale shades of faint waves, and maximum coverage the rare colours of marks."""
+    from scipy.spatial import KDTree
+
+    palette = [255, 255, 255]
+    for count, method in ((159, Image.Quantize.MEDIANCUT), (96, Image.Quantize.MAXCOVERAGE)):
+        palette += (picture.quantize(count, method).getpalette() or [])[: 3 * count]
+    # Pillow's own look-up is coarse, and turns white to grey.
+    shifts = np.array([16, 8, 0])
+    codes, where = np.unique((np.asarray(picture) << shifts).sum(axis=-1), return_inverse=True)
+    _, nearest = KDTree(np.reshape(palette, (-1, 3))).query((codes[:, None] >> shifts) & 255)
+    indexed = Image.fromarray(nearest[where].reshape(picture.height, picture.width).astype(np.uint8))
+    indexed.putpalette(palette)
+    return indexed
 
 
 def plain(text: object, max_length: int = 80) -> str:

@@ -16,9 +16,9 @@ from shipwave.plot.marks import HULL_COLOUR, NEAR_EDGE, near_edge
 from shipwave.plot.style import INK
 from shipwave.plot.view import Panel, View
 
-ELEVATION, AZIMUTH = 46, -116
+ELEVATION, AZIMUTH = 48, -116
 # The height of the whole scale, as a share of the grid's longer side.
-RELIEF = 0.13
+RELIEF = 0.09
 MIN_BREADTH = 0.08
 
 
@@ -67,7 +67,8 @@ def prepare_surface(axes: Any, view: View, panel: Panel) -> None:
         axis.set_label_text(view.axis_label(name), fontsize=9)
         # Matplotlib adds 21 to this pad, and shrinks the sum with the breadth of the box.
         axis.labelpad = 27 / across**0.6 - 21
-        axis.set_major_locator(MaxNLocator(max(2, round(6 * side))))
+        # The two axes meet at the near corner, where their first labels would collide.
+        axis.set_major_locator(MaxNLocator(max(3, round(6 * side)), prune="lower" if name == "x" else None))
     for axis in (axes.xaxis, axes.yaxis, axes.zaxis):
         axis.set_pane_color((0.97, 0.97, 0.97))
     axes.grid(False)
@@ -116,4 +117,4 @@ def _mark_surface(axes: Any, view: View, limit: float) -> None:
         shape = np.array([-0.5, 0.5, 0.25 + 0.11j, 0.5, 0.25 - 0.11j])
         arrow = centre + length * np.exp(1j * np.radians(degrees)) * shape
         axes.plot(arrow.real, arrow.imag, limit, color=INK, lw=1.2, clip_on=False, gid=f"{label} arrow")
-        axes.text(centre.real, centre.imag, 2.2 * limit, label, fontsize=8, color=INK, ha="center")
+        axes.text(centre.real, centre.imag, 2.8 * limit, label, fontsize=8, color=INK, ha="center")

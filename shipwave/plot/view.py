@@ -65,7 +65,7 @@ def colour_limit(fields: Iterable[Floats], trusted: Flags) -> float:
             rank = math.ceil((sizes.size - 1) * UNCLIPPED_PERCENT / 100)
             rms = math.sqrt(np.square(sizes).mean(dtype=float))
             enough = max(float(np.partition(sizes, rank)[rank]), LEAST_RMS_MULTIPLE * rms)
-            largest = max(largest, min(enough or math.inf, float(np.abs(values[known]).max())))
+            largest = max(largest, min(enough, float(sizes.max())) or float(np.abs(values[known]).max()))
     return round_up(largest)
 
 

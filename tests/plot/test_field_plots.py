@@ -190,6 +190,16 @@ def test_the_colour_table_is_cmoceans():
     assert style.diverging()(steps) == pytest.approx(cmocean.cm.balance(steps), abs=1e-6)
 
 
+def test_a_compact_picture_keeps_white_and_every_colour_close(tmp_path):
+    figure = sw.plot_field(result(), part="ship")
+    style.save_figure(figure, tmp_path / "small.png", compact=True)
+    with Image.open(tmp_path / "small.png") as small:
+        assert small.mode == "P"
+        error = np.abs(np.asarray(small.convert("RGB"), int) - np.asarray(style.rasterise(figure)))
+    assert not error[0, 0].any()
+    assert error.max() < 32
+
+
 def test_drawing_imports_neither_pyplot_nor_cmocean():
     code = (
         "import sys; from shipwave.plot import fields, style; style.diverging();"
