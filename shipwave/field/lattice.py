@@ -12,7 +12,7 @@ import numpy as np
 from shipwave.core.arrays import Complexes, Floats, Integers
 from shipwave.core.constants import GRAVITY
 from shipwave.core.smooth import lagrange_weights
-from shipwave.field.quadrature import SLOW_WAVES
+from shipwave.field.resolution import SLOW_WAVES
 from shipwave.ship.curves import curve_nodes
 
 _ORDER = 20

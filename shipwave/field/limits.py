@@ -1,21 +1,23 @@
 """What each model does to a sea beyond its limits: facts for the result, and warnings for the user."""
 
 from collections.abc import Sequence
+from functools import lru_cache
 
 import numpy as np
 
-from shipwave.core.arrays import Complexes
+from shipwave.core.arrays import Complexes, Floats
 from shipwave.core.constants import GRAVITY
 from shipwave.core.errors import warn
 from shipwave.field.components import Components
 from shipwave.field.grekas import wave_frequencies
 from shipwave.field.grid import Grid, spacing
-from shipwave.field.resolution import resolved_share
+from shipwave.field.resolution import resolved_share, slow_wave_share
+from shipwave.ship.solved import SolvedShip, WavesMade
 
-_NOTABLE_LOSS = 0.05
+_NOTABLE_LOSS = 0.2
 _NOTABLE_RESONANCE = 0.5
 _RESONANT_BAND = 0.02
-_REMEDY = "Use three points or more to a wavelength."
+_SAMPLE = 16
 
 
 def check_cap(components: Components, kinds: Sequence[str], speed: float, nu_max: float) -> dict[str, int]:
@@ -31,30 +33,77 @@ def check_cap(components: Components, kinds: Sequence[str], speed: float, nu_max
     return {"capped_waves": count, "total_waves": total}
 
 
-def check_exact(components: Components, amplitude: Complexes, grid: Grid, speed: float) -> dict[str, float]:
-    k, beta = components.omega**2 / GRAVITY, np.radians(components.heading)
+def check_exact(
+    ship: SolvedShip, components: Components, amplitude: Complexes, grid: Grid, speed: float
+) -> dict[str, float]:
+    if not len(amplitude):
+        return {}
     shares = np.abs(amplitude) ** 2 / np.sum(np.abs(amplitude) ** 2)
-    unresolved = float(shares @ (1 - resolved_share(grid, k * np.cos(beta), k * np.sin(beta)) ** 2))
     nu = speed * wave_frequencies(components, speed)["radiation"] / GRAVITY
     resonant = float(shares @ (np.abs(nu - 0.25) < _RESONANT_BAND))
-    if unresolved > _NOTABLE_LOSS:
-        warn(
-            f"{100 * unresolved:.0f} % of the sea's variance is in waves too short for a grid spacing of "
-            f"{max(spacing(grid)):.3g} m, so most ship waves that it makes are faded out. {_REMEDY}"
-        )
     if resonant > _NOTABLE_RESONANCE:
         warn(
             f"{100 * resonant:.0f} % of the sea's variance meets the ship within {_RESONANT_BAND} of ν = ¼, "
             "where linear theory resonates. Waves that leave the ship at under a tenth of its speed are "
             "faded out, and in following seas the rest are too high. Compare with another speed."
         )
-    return {"unresolved_share": unresolved, "resonant_share": resonant}
+
+    # A sample stands for the sea: evenly spread over its variance, in order of frequency.
+    order = np.argsort(components.omega, kind="stable")
+    picks = np.searchsorted(np.cumsum(shares[order]), (np.arange(_SAMPLE) + 0.49) / _SAMPLE)
+    chosen, counts = np.unique(order[picks], return_counts=True)
+    made = _survey(ship, tuple(components.omega[chosen]), tuple(components.heading[chosen]), speed)
+    variance = (
+        made.power * _variance_weight(made.weight, made.group_speed, speed) * counts[made.incident, None]
+    )
+    k = np.hypot(made.kx, made.ky)[:, None]
+    ship._check_table(made, variance, "the variance of its unsteady waves")
+    lost = _faded(grid, made.kx, made.ky)
+    _check_faded(_share(variance, lost), "the ship's unsteady waves", grid)
+    return {
+        "resonant_share": resonant,
+        "faded_elevation_share": _share(variance, lost),
+        "faded_slope_share": _share(variance * k**2, lost),
+    }
 
 
-def check_kelvin(grid: Grid, speed: float) -> None:
-    k = GRAVITY / max(speed, 1e-6) ** 2
-    if resolved_share(grid, np.array(k), np.array(0.0)) < 1 - _NOTABLE_LOSS:
+def check_kelvin(ship: SolvedShip, grid: Grid, speed: float) -> None:
+    kx, ky, variance = _kelvin_survey(ship, speed)
+    _check_faded(_share(variance, _faded(grid, kx, ky)), "the Kelvin wake", grid)
+
+
+@lru_cache(maxsize=16)
+def _survey(
+    ship: SolvedShip, omega: tuple[float, ...], heading: tuple[float, ...], speed: float
+) -> WavesMade:
+    return ship._waves_made(np.array(omega), np.array(heading), speed)
+
+
+@lru_cache(maxsize=16)
+def _kelvin_survey(ship: SolvedShip, speed: float) -> tuple[Floats, Floats, Floats]:
+    """Waves by direction θ, with the variance |S|² ds/|v|² of each, to a constant factor."""
+    secant = 1 / np.cos((np.arange(100) + 0.5) * np.radians(85) / 100)
+    kx = GRAVITY / max(speed, 1e-3) ** 2 * secant
+    power = np.abs(ship._thin_ship.kochin(kx, kx * secant).sum(axis=1)) ** 2
+    return kx, kx * np.sqrt(secant**2 - 1), np.outer(power * secant**4 / np.sqrt(4 * secant**2 - 3), [1, 1])
+
+
+def _variance_weight(weight: Floats, group_speed: Floats, speed: float) -> Floats:
+    """A wave's variance round a distant circle, per unit |S|²."""
+    return (weight / group_speed * slow_wave_share(group_speed, speed) ** 2)[:, None]
+
+
+def _faded(grid: Grid, kx: Floats, ky: Floats) -> Floats:
+    return 1 - resolved_share(grid, kx[:, None], np.outer(ky, [1, -1])) ** 2
+
+
+def _share(variance: Floats, part: Floats) -> float:
+    return float((variance * part).sum() / (variance.sum() or 1))
+
+
+def _check_faded(share: float, what: str, grid: Grid) -> None:
+    if share > _NOTABLE_LOSS:
         warn(
-            f"The Kelvin wake's longest waves, {2 * np.pi / k:.3g} m, are too short for a grid spacing of "
-            f"{max(spacing(grid)):.3g} m, and are faded out. {_REMEDY}"
+            f"About {100 * share:.0f} % of the variance of {what} is in waves too short for a grid "
+            f"spacing of {max(spacing(grid)):.3g} m, and is faded out; slopes lose more. Use a finer grid."
         )

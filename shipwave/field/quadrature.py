@@ -7,20 +7,14 @@ import numpy as np
 from shipwave.core.arrays import Complexes, Floats
 from shipwave.core.compiled import kernel
 from shipwave.core.errors import InputError
-from shipwave.core.smooth import smooth_step
 from shipwave.field.grid import Grid, turned
 from shipwave.field.plane_waves import phasors
-from shipwave.field.resolution import resolved_share
+from shipwave.field.resolution import resolved_share, slow_wave_share
 from shipwave.field.sectors import PlaneWaves
 from shipwave.ship.curves import Nodes
 
 MAX_CURVE_WAVES = 20_000_000
 MAX_WAVES = 2_000_000_000
-SLOW_WAVES = (0.03, 0.1)
-"""Waves that leave the ship at less than these shares of its speed are faded out.
-
-They occur only within 0.005 of ν = ¼, where linear theory grows without bound and takes hours to settle.
-"""
 _STENCIL = 6
 _COARSE_STEP = 0.8
 
@@ -50,7 +44,7 @@ class Quadrature:
     ) -> None:
         ky = np.stack([nodes.ky, -nodes.ky], axis=1)
         share = resolved_share(grid, nodes.kx[:, None], ky)
-        share *= smooth_step(np.hypot(nodes.vx, nodes.vy) / max(speed, 1e-9), *SLOW_WAVES)[:, None]
+        share *= slow_wave_share(np.hypot(nodes.vx, nodes.vy), speed)[:, None]
         kept, coarse, self._first, self._weights = _choose_coarse(nodes, share.any(axis=1), *extent)
         sense = np.sign(encounter[nodes.curve] + speed * nodes.kx)
         self.coarse_kx, self.coarse_ky = nodes.kx[coarse], nodes.ky[coarse]

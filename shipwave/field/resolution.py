@@ -1,4 +1,4 @@
-"""Which waves a grid can hold."""
+"""Which waves model exact draws: those that the grid can hold, and that get away from the ship."""
 
 import numpy as np
 
@@ -7,6 +7,15 @@ from shipwave.core.smooth import smooth_step
 from shipwave.field.grid import Grid, spacing, turned
 
 _FULLY_RESOLVED = 0.7
+SLOW_WAVES = (0.03, 0.1)
+
+
+def slow_wave_share(group_speed: Floats, speed: float) -> Floats:
+    """Fades waves that leave the ship at under a tenth of its speed.
+
+    They occur only within 0.005 of ν = ¼, where linear theory grows without bound and takes hours to settle.
+    """
+    return smooth_step(group_speed / max(speed, 1e-9), *SLOW_WAVES)
 
 
 def resolved_share(grid: Grid, kx: Floats, ky: Floats) -> Floats:

@@ -42,8 +42,10 @@ class Scene:
         self.model = MODEL.kind.parse("model", model)
         self.nu_max = NU_MAX.kind.parse("nu_max", nu_max)
         self.diffraction = DIFFRACTION.kind.parse("diffraction", diffraction)
-        if self.model == "exact" and not isinstance(ship, SolvedShip):
-            raise ship._needs_hull("Model exact")
+        if self.model == "exact":
+            if not isinstance(ship, SolvedShip):
+                raise ship._needs_hull("Model exact")
+            self.hull = ship
         self.far_field_range = FAR_FIELD_LENGTHS[self.model] * max(ship.length, ship.beam)
         self.window = Window.of(grid)
         self._kept: dict[str, tuple[Any, Any]] = {}
@@ -113,14 +115,14 @@ class Drawing:
         if kinds:
             components, amplitude, self.facts["unscattered_share"] = scattered_components(scene.ship, sea)
             if exact:
-                self.facts |= check_exact(components, amplitude, scene.grid, scene.speed)
+                self.facts |= check_exact(scene.hull, components, amplitude, scene.grid, scene.speed)
             else:
                 self.facts |= check_cap(components, kinds, scene.speed, scene.nu_max)
             with blas_threads(1):
                 for group in groups if len(amplitude) else []:
                     self._unsteady[group] = self._unsteady_waves(components, amplitude, group, times)
         if self._with_kelvin:
-            check_kelvin(scene.grid, scene.speed)
+            check_kelvin(scene.hull, scene.grid, scene.speed)
 
     def draw(self, time: float, rows: slice = slice(None)) -> dict[str, Floats]:
         """Each part on (factor, y, x). The parts share no memory."""
@@ -155,10 +157,9 @@ class Drawing:
         return fields
 
     def _kelvin(self, window: Window) -> Floats:
-        scene, ship = self._scene, self._scene.ship
-        assert isinstance(ship, SolvedShip)
+        scene = self._scene
         waves = scene.keep(
-            "steady", self._factors, lambda: kelvin_waves(ship, scene.grid, scene.speed, self._factors)
+            "steady", self._factors, lambda: kelvin_waves(scene.hull, scene.grid, scene.speed, self._factors)
         )
         return self._of_ship(waves, window, 0.0)
 
@@ -178,10 +179,9 @@ class Drawing:
                 diffraction=scene.diffraction,
                 farthest=scene.window.ranges()[1],
             )
-        assert isinstance(ship, SolvedShip)
         key = components, times.min(), times.max()
         plan = scene.keep(
-            "unsteady", key, lambda: UnsteadyPlan(ship, scene.grid, scene.speed, components, times)
+            "unsteady", key, lambda: UnsteadyPlan(scene.hull, scene.grid, scene.speed, components, times)
         )
         return plan.waves(amplitude, kinds, self._factors, scene.diffraction)
 

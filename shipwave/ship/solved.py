@@ -1,13 +1,13 @@
 """A ship whose hull potentials are known, so that it serves both models at any speed."""
 
 from functools import cached_property
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from shipwave.core.arrays import Complexes, Floats, Integers
 from shipwave.core.constants import GRAVITY, SEA_WATER_DENSITY
-from shipwave.core.errors import check_number
+from shipwave.core.errors import check_number, warn
 from shipwave.core.smooth import smooth_step
 from shipwave.sea.linear import encounter_frequency
 from shipwave.ship.curves import curve_nodes
@@ -21,6 +21,19 @@ from shipwave.ship.ship import Ship, ZeroSpeed, check_speed
 
 _EFFECTIVE_DEPTH = 0.125
 _SPARE_HARMONICS = 10
+_NOTABLE_SHARE = 0.2
+
+
+class WavesMade(NamedTuple):
+    """Nodes with ky > 0 on the dispersion curves of several incident waves."""
+
+    kx: Floats
+    ky: Floats
+    sigma: Floats  # the signed frequency in the water's frame
+    weight: Floats  # ds/|v|
+    group_speed: Floats
+    incident: Integers
+    power: Floats  # |S|² at the node and at its mirror image
 
 
 class SolvedShip(Ship):
@@ -51,20 +64,33 @@ class SolvedShip(Ship):
     ) -> float:
         """Maruo's formula: (ρg/16π) ∫ |S|² (kx − k cos β) ds/(σ|v|)."""
         omega, heading = self._check_wave(omega, heading)
-        wave, speed = (np.array([omega]), np.array([heading])), check_speed(speed)
-        encounter = float(encounter_frequency(*wave, speed)[0])
-        velocities = mode_velocities(self._transfers(*wave, speed), np.array([encounter]), speed)
-        flux = self._scattering.blocked_flux(*wave, "solved") + combine(
-            velocities, self._scattering.mode_flux
-        )
+        made = self._waves_made(np.array([omega]), np.array([heading]), check_speed(speed))
+        momentum = (made.kx - omega**2 / GRAVITY * np.cos(np.radians(heading))) / made.sigma
+        force = made.power.sum(axis=1) * momentum * made.weight
+        self._check_table(made, np.abs(force), "the added resistance")
+        return float(check_number("density", density, above=0) * GRAVITY / (16 * np.pi) * force.sum())
 
-        nodes = curve_nodes(np.array([abs(encounter)]), speed, self._shortest_wavenumber, 3 * self.length)
-        kx = nodes.kx if encounter >= 0 else -nodes.kx
-        sigma = encounter + speed * kx
+    def _waves_made(self, omega: Floats, heading: Floats, speed: float) -> WavesMade:
+        """The radiation and diffraction together of unit waves, for sums over their energy."""
+        hull, encounter = self._scattering, encounter_frequency(omega, heading, speed)
+        velocities = mode_velocities(self._transfers(omega, heading, speed), encounter, speed)
+        flux = hull.blocked_flux(omega, heading, "solved") + combine(velocities, hull.mode_flux)
+        nodes = curve_nodes(np.abs(encounter), speed, self._shortest_wavenumber, 1.2 * self.length)
+        kx = np.where(encounter[nodes.curve] < 0, -nodes.kx, nodes.kx)
+        sigma = encounter[nodes.curve] + speed * kx
         kochin = self._kochin_at_speed(kx, nodes.ky, np.sign(sigma), flux, nodes.curve).sum(axis=2)
-        momentum = (kx - omega**2 / GRAVITY * np.cos(np.radians(heading))) / sigma
-        integral = np.sum((np.abs(kochin) ** 2).sum(axis=1) * momentum * nodes.weight)
-        return float(check_number("density", density, above=0) * GRAVITY / (16 * np.pi) * integral)
+        group_speed = np.hypot(nodes.vx, nodes.vy)
+        return WavesMade(kx, nodes.ky, sigma, nodes.weight, group_speed, nodes.curve, np.abs(kochin) ** 2)
+
+    def _check_table(self, made: WavesMade, amount: Floats, what: str) -> None:
+        beyond = np.hypot(made.kx, made.ky) > 1.01 * self._top_wavenumber
+        share = amount[beyond].sum() / (amount.sum() or 1)
+        if share > _NOTABLE_SHARE:
+            warn(
+                f"At speed a ship makes waves shorter than those it meets. {100 * share:.0f} % of {what} "
+                f"comes from waves above the {self.frequency_range[1]:g} rad/s of the ship {self.name}, "
+                "which are only estimated. Build the ship for higher omega."
+            )
 
     @cached_property
     def _scattering(self) -> Scattering:

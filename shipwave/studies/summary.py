@@ -29,6 +29,9 @@ def summarise(result: xr.Dataset, ship: Ship, sea: Sea) -> list[str]:
     ]
     if facts["model"] == "exact" and step:
         lines.append(f"       ship waves shorter than {2 * step:.3g} to {2 * step / 0.7:.3g} m are faded out")
+    if facts.get("faded_slope_share", 0) > 0.005:
+        height, slope = (100 * facts[f"faded_{field}_share"] for field in ("elevation", "slope"))
+        lines.append(f"       that is {height:.1f} % of the unsteady variance, and {slope:.0f} % in slope")
     if facts.get("resonant_share"):
         share = 100 * facts["resonant_share"]
         lines.append(f"       {share:.2g} % of the sea's variance is near ν = ¼, where the theory is weakest")

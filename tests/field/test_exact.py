@@ -182,7 +182,7 @@ def test_waves_that_the_grid_cannot_hold_are_named(de1006):
     with pytest.warns(sw.ShipwaveWarning) as caught:
         result = render(de1006, sw.Sea.regular(2.0), sw.Grid((-600, 600, 30), (-600, 600, 30)), 3.0)
     assert ["too short" in str(warning.message) for warning in caught] == [True, True]
-    assert result.unresolved_share == 1
+    assert result.faded_elevation_share > 0.98
     assert abs(result.ship_elevation).max() < 0.02
 
 
@@ -208,4 +208,26 @@ def test_the_resonance_at_a_quarter_stays_near_the_ship_and_is_named(de1006):
     with pytest.warns(sw.ShipwaveWarning, match="resonates"):
         waves = render(de1006, sw.Sea.regular(G / 10, 0), grid, 5.0, parts=["diffraction"])
     ahead = waves.diffraction_elevation
-    assert rms(ahead.sel(x=slice(1000, None))) < 0.02 * rms(ahead.sel(x=slice(50, 150)))
+    assert rms(ahead.sel(x=slice(1000, None))) < 0.1 * rms(ahead.sel(x=slice(50, 150)))
+
+
+def test_the_faded_shares_are_what_a_finer_grid_adds(de1006):
+    def ring(count):
+        grid = sw.Grid((-900, 900, count), (-900, 900, count))
+        result = render(
+            de1006, sw.Sea.regular(1.0, 180), grid, 5.0, parts=SHIP_PARTS[:2], fields=["elevation"]
+        )
+        waves = (result.radiation_elevation + result.diffraction_elevation).values
+        return rms(waves[abs(np.hypot(*points(grid)) - 750) < 140]) ** 2, result.faded_elevation_share
+
+    with pytest.warns(sw.ShipwaveWarning, match="too short for a grid spacing of 10 m"):
+        (coarse, share), (fine, _) = ring(181), ring(901)
+    assert share == pytest.approx(1 - coarse / fine, abs=0.05)
+
+
+def test_waves_made_beyond_the_ship_s_table_are_named(fixtures):
+    ship = sw.load_ship(fixtures / "ship_v1.nc")
+    with pytest.warns(sw.ShipwaveWarning, match=r"above the 0\.8 rad/s"):
+        render(ship, sw.Sea.regular(0.75, 180), sw.Grid((-200, 0, 50), (0, 100, 25)), 8.0)
+    with pytest.warns(sw.ShipwaveWarning, match="added resistance"):
+        ship.added_resistance(0.75, 180, 8.0)

@@ -4,47 +4,13 @@ from functools import partial
 
 import numpy as np
 import pytest
+from capytaine_reference import Reference
 from measures import G, complex_field, error, points
 
 import shipwave as sw
-from shipwave.ship.solve import capytaine_mesh, import_capytaine, lid_corners, solve_frequency
+from shipwave.ship.solve import solve_frequency
 
-MODES = ["Surge", "Sway", "Heave", "Roll", "Pitch", "Yaw"]
 OMEGA, HEADING = 0.925, 132.5
-
-
-class Reference:
-    """Capytaine's source method and its own equations of motion, on the ship's panels."""
-
-    def __init__(self, ship, omega, heading):
-        cpt = import_capytaine()
-        hull, lid = (
-            cpt.ReflectionSymmetricMesh(capytaine_mesh(corners), plane="xOz")
-            for corners in (ship._panels.corners, lid_corners(ship._panels))
-        )
-        body = cpt.FloatingBody(hull, cpt.rigid_body_dofs(rotation_center=(0, 0, 0)), lid_mesh=lid)
-        self.solver = cpt.BEMSolver()
-        wave = {"body": body, "omega": omega, "g": G, "rho": 1.0}
-        problems = [cpt.RadiationProblem(radiating_dof=mode, **wave) for mode in MODES]
-        problems.append(cpt.DiffractionProblem(wave_direction=np.radians(heading), **wave))
-        self.results = [self.solver.solve(problem) for problem in problems]
-        incident = cpt.bem.airy_waves.froude_krylov_force(problems[-1])
-        forces = np.array([[result.forces[mode] for result in self.results] for mode in MODES])
-        motions = ship._motions
-        matrix = motions.stiffness - omega**2 * motions.inertia - forces[:, :6]
-        matrix[3, 3] -= 1j * omega * motions._roll_damping
-        self.transfer = np.linalg.solve(matrix, forces[:, 6] + [incident[mode] for mode in MODES])
-
-    def kochin(self, theta):
-        from capytaine.post_pro.kochin import compute_kochin
-
-        return np.array([4 * np.pi * compute_kochin(result, np.radians(theta)) for result in self.results])
-
-    def elevation(self, x, y):
-        """Of radiation and diffraction together, which are one set of sources."""
-        sources = np.append(self.transfer, 1) @ np.array([result.sources for result in self.results])
-        whole = self.results[-1].problem.make_results_container(sources=sources)
-        return self.solver.compute_free_surface_elevation(np.column_stack([x, y]), whole)
 
 
 @pytest.fixture(scope="module")
