@@ -87,6 +87,12 @@ def hams(quads):
     return f"--Hull Mesh File--\n# Counts\n{len(faces)} {len(nodes)} 0 0\n{_rows(nodes)}#\n{_rows(numbered)}"
 
 
+def hydrostar(half):
+    nodes, faces = _indexed(half)
+    panels = f"PANEL TYPE 0\n{_rows(faces)}ENDPANEL\nENDFILE\n"
+    return f"SYMMETRY 1\nCOORDINATES\n{_rows(nodes)}ENDCOORDINATES\n{panels}"
+
+
 def gmsh(quads):
     nodes, faces = _indexed(quads)
     elements = [[number, 3, 2, 0, 1, *face] for number, face in enumerate(faces, 1)]

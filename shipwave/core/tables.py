@@ -27,6 +27,7 @@ Row: TypeAlias = tuple[int, list[str]]
 _PLAIN = re.compile(r"[-+]?(?:\d+[.,]?\d*|[.,]\d+)(?:[ed][-+]?\d+)?", re.I | re.A)
 _GROUPED = re.compile(r"[-+]?[1-9]\d{0,2}([.,' ’\u202f])\d{3}(?:\1\d{3})*(?:(?!\1)[.,]\d*)?", re.A)
 _DOUBTFUL = re.compile(r"[-+]?[1-9]\d{0,2}[.,]\d{3}", re.A)
+_CELL_ERROR = re.compile(r"#N/A|#[A-Z/0]+[!?]")
 _UNIT = re.compile(r"\s*[(\[]([^()\[\]]*)[)\]]\s*$")
 _MISSING = {"", "-", "--", "–", "—", "na", "n/a", "#n/a", "nan", "null", "none"}
 _UNIT_WORDS = {
@@ -81,7 +82,7 @@ class Table:
     def unit(self, column: int) -> str:
         """What stands in brackets after the column's name, in lower case."""
         match = _UNIT.search(self.header[column])
-        return match[1].strip().lower() if match else ""
+        return match[1].strip(" -").lower() if match else ""
 
     def numbers(self, column: int, missing: float | None = None) -> Floats:
         """A column of finite numbers. An empty cell is `missing`, or refused if that is None."""
@@ -158,7 +159,7 @@ def parse_table(data: bytes, source: str) -> Table:
         raise InputError(f"The {source} is an old or locked Excel file. Save it as .xlsx or CSV.")
     if data.startswith(b"PK\x03\x04"):
         return _arrange(_spreadsheet_rows(data, source), source, "")
-    lines = decode_text(data, source).split("\n")
+    lines = re.sub(r'\A"?sep=.*', "", decode_text(data, source)).split("\n")
     delimiter = _delimiter(lines)
     if len(lines) + sum(line.count(delimiter) for line in lines if delimiter != " ") > MAX_CELLS:
         raise _too_many_cells(source)
@@ -298,7 +299,7 @@ def _begins_with_number(cells: list[str]) -> bool:
 
 
 def _is_note(cells: list[str]) -> bool:
-    return cells[0].startswith(("#", "%", "!", "//")) and cells[0].lower() not in _MISSING
+    return cells[0].startswith(("#", "%", "!", "//")) and not _CELL_ERROR.fullmatch(cells[0])
 
 
 def _uncomment(cells: list[str], delimiter: str) -> list[str]:
@@ -309,13 +310,16 @@ def _uncomment(cells: list[str], delimiter: str) -> list[str]:
 def _take_header(above: list[list[str]], body: list[Row]) -> list[str]:
     """Remove the header from the end of `above`, or from the start of `body` if it is a matrix's axis."""
     first = body[0][1]
-    if len(body) > 1:
-        second = body[1][1]
-        corner = next(i for i, cell in enumerate(second) if cell)
-        if is_number(second[corner]) and not any(map(is_number, first[: corner + 1])):
-            return body.pop(0)[1]
     filled = sum(map(bool, first))
     wide = [i for i, cells in enumerate(above) if sum(map(bool, cells)) >= max(2, filled - 1)]
+    if len(body) > 1:
+        second = body[1][1]
+        column = next(i for i, cell in enumerate(second) if cell)
+        corner = "".join(first[: column + 1])
+        is_faulty_number = corner.lower() in _MISSING or re.search(r"\d|^#|^[-+]?inf", corner, re.I)
+        is_named = any(above[i][column : column + 1] != [""] for i in wide)
+        if is_number(second[column]) and not is_number(corner) and not (is_named and is_faulty_number):
+            return body.pop(0)[1]
     if not wide:
         # Unquoted decimal commas make a row of whole numbers wider than its header, which the caller reports.
         is_split = (

@@ -73,6 +73,8 @@ def test_a_matrix_keeps_its_axis_as_the_header():
         ("x,half_breadth\n1,5,2,5\n3,5,4,5\n", "more numbers than the header"),
         ("x,half_breadth\n1,O.5\n2,3\n4,5\n", "Line 2 .* 'O.5'"),
         ("x,half_breadth\n1,2\n2,\n4,5\n", "Line 3 .* an empty cell"),
+        ("x,half_breadth,z\nNaN,1,2\n3,4,5\n", "Line 2 .* 'NaN'"),
+        ("x,half_breadth\n1,2\n#REF!,4\n5,6\n", "Line 3 .* '#REF!'"),
         ("x,half_breadth\n1,2\n2,1e999\n", "too large"),
         ("x,X,half_breadth\n1,2,3\n4,5,6\n", "two columns named"),
         ("x,y\n1,2\n3,4\n", "needs a column 'half_breadth'"),

@@ -324,7 +324,8 @@ def _shape(dataset: xr.Dataset, results: Results, modes: list[int]) -> Shape:
             f"{basis}. That sets only the outline and the near zone; the attributes length, beam and draft "
             "replace it."
         )
-    return Shape(**(sizes | stated))
+    sizes.update(stated)
+    return Shape(**sizes)
 
 
 def _length_from_waves(results: Results) -> float:

@@ -1,6 +1,7 @@
 """Mesh files, through the readers of trimesh, meshio and Capytaine."""
 
 import io
+import re
 import tempfile
 from collections.abc import Iterable
 from pathlib import Path
@@ -25,7 +26,7 @@ def read_mesh(data: bytes, form: str, source: str) -> Surface:
     title = _TITLES.get(form, form.upper())
     try:
         if form == "gmsh":
-            surface = Surface(_gmsh(data), title)
+            surface = Surface(_gmsh(data, source), title)
         elif form in _TITLES:
             surface = _panel_file(decode_text(data, source), form, source)
         else:
@@ -69,8 +70,10 @@ def _cad_mesh(data: bytes, form: str, source: str) -> Floats:
     return np.array(mesh.triangles, dtype=float).reshape(-1, 3, 3)
 
 
-def _gmsh(data: bytes) -> Floats:
+def _gmsh(data: bytes, source: str) -> Floats:
     meshio = import_extra("meshio", "hull", "Reading Gmsh files")
+    if not re.match(rb"\$MeshFormat\s+\S+ 1 ", data):  # Not the binary form.
+        data = decode_text(data, source).encode()
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder) / "hull.msh"
         path.write_bytes(data)

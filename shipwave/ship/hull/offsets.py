@@ -20,7 +20,9 @@ _X_NAMES = ("x", "distance", "position", "xpos", "xposition")
 _STATION_NAMES = ("station", "stations", "stn", "sta", "section", "frame")
 _Y_NAMES = ("y", "half_breadth", "half_breadths", "half_beam", "half_width", "b/2", "hb", "offset")
 _Z_NAMES = ("z", "height", "waterline", "waterlines", "wl", "level")
-_LEVEL = re.compile(r"[^\d\-−+]*?([-−+]?\d*[.,]?\d+(?:e[-+]?\d+)?)\s*[(\[]?(mm|cm|m|ft|in)?\D*", re.I)
+_LEVEL = re.compile(
+    r"[a-z_@=:.( ]*?([-−+]?\d*[.,]?\d+(?:e[-+]?\d+)?)\s*[(\[]?(mm|cm|m|ft|in)?\D*", re.I | re.A
+)
 _LAYOUTS = (
     "Give columns named x, y and z, or a matrix of half-breadths with each station's x in the first column "
     "and the heights of the waterlines in the header."
@@ -107,7 +109,7 @@ def _find(table: Table, names: tuple[str, ...]) -> int | None:
 def _unit(table: Table, column: int) -> str:
     suffix = re.search(r"[_ /](mm|cm|m|ft|in)$", table.header[column].lower())
     unit = table.unit(column) or (suffix[1] if suffix else "")
-    unit = re.sub(r"^met(re|er)s?$", "m", unit).replace("feet", "ft").strip("-")
+    unit = re.sub(r"^met(re|er)s?$", "m", unit).replace("feet", "ft")
     if unit and unit not in HULL_UNITS:
         raise InputError(
             f"The column {table.header[column]!r} of the {table.source} is not in one of "
@@ -156,6 +158,12 @@ def _matrix(table: Table, along: int | None, notes: list[str]) -> tuple[list[Sec
     if len(levels) < 2:
         found = ", ".join(cell[:20] for cell in table.header[:8] if cell) or "missing"
         raise InputError(f"The header of the {table.source} is {found}. {_LAYOUTS}")
+    if strays := set(range(min(levels), max(levels))) - set(levels):
+        column = min(strays)
+        raise InputError(
+            f"Column {column + 1} of the {table.source} is headed {table.header[column]!r}, which is no "
+            "height. Correct it."
+        )
     unread = [
         cell or "an unnamed one" for i, cell in enumerate(table.header) if i > first and i not in levels
     ]
@@ -179,6 +187,8 @@ def _matrix(table: Table, along: int | None, notes: list[str]) -> tuple[list[Sec
                 f"The {table.source} has the {name} = {distinct[counts.argmax()]:g} twice. Keep one."
             )
     x, z, breadths = np.sort(x), np.sort(z), breadths[np.argsort(x)][:, np.argsort(z)]
+    while len(z) > 2 and np.isnan(breadths[:, -1]).all():
+        z, breadths = z[:-1], breadths[:, :-1]
     _check_breadths(x, z, breadths, table.source)
     if np.isnan(breadths).any():
         notes.append(f"{np.isnan(breadths).sum()} empty cells are places with no hull.")

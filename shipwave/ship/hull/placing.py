@@ -239,6 +239,9 @@ def _check_proportions(length: float, draft: float, wetted: Floats, source: str,
         )
     if length > 2.5 * beam and not 0.8 < beam / draft < 12 and settings["beam"] is None:
         warn(f"The hull comes to {size}, which is odd for a ship. Check --draft, --up and --hull-units.")
+    middle = Slicer(wetted).half_section(1e-4 * length) if length > 2.5 * beam else None
+    if middle and middle.area > 1.002 * middle.waterline * -middle.outline[:, 1].min():
+        warn("The hull is broader below the water than at the waterline, as if upside down. Check --up.")
 
 
 def _points_aft(wetted: Floats, forward: str, notes: list[str]) -> bool:

@@ -118,8 +118,8 @@ class Slicer:
         # A tunnel inboard of the deepest point, as between twin skegs, is followed; other water is filled.
         inboard = across < y[0]
         bottom = np.column_stack([across, floor])[inboard & (floor < 0)]
-        keel = [0, bottom[0, 1] if len(bottom) else z[0]]
-        outline = _off_centreline(np.vstack([keel, bottom, np.column_stack([y, z])]))
+        start = [0, bottom[0, 1] if len(bottom) else z[0]]
+        outline = _off_centreline(np.vstack([start, bottom, np.column_stack([y, z])]))
         area = float(np.trapezoid(y, z) - water)
         return HalfSection(
             outline,

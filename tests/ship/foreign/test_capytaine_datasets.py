@@ -42,6 +42,12 @@ def named_for_a_body(dataset):
     return dataset.assign_coords(radiating_dof=names, influenced_dof=names)
 
 
+def with_own_motions(dataset):
+    from capytaine.post_pro import rao
+
+    return dataset.assign(rao=rao(dataset)).drop_vars("inertia_matrix")
+
+
 def with_limits(dataset):
     return dataset.drop_vars(["freq", "period"]).reindex(omega=[0, *dataset.omega.values, np.inf])
 
@@ -54,6 +60,7 @@ def with_limits(dataset):
         version_2_by_period,
         *map(only_by, ("period", "wavelength", "wavenumber", "freq")),
         named_for_a_body,
+        with_own_motions,
         with_limits,
         lambda dataset: dataset.assign_coords(theta=(dataset.theta + np.pi) % TWO_PI - np.pi).drop_duplicates(
             "theta"

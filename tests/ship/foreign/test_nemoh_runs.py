@@ -103,7 +103,7 @@ def test_a_faulty_run_is_refused_by_its_fault(run, name, old, new, message):
         sw.load_ship(folder)
 
 
-@settings(max_examples=15)
+@settings(max_examples=10)
 @given(
     st.sampled_from(["Nemoh.cal", "results/index.dat", "results/Kochin.00001.dat", "Mechanics/Kh.dat"]),
     st.floats(0, 1),

@@ -21,11 +21,12 @@ MESHES = {
     "unnamed": hulls.binary_stl(WHOLE),
     "hull.v2.stl.gz": gzip.compress(hulls.binary_stl(WHOLE)),
     "hull.obj": hulls.obj(WHOLE),
-    "hull.msh": hulls.gmsh(WHOLE),
+    "hull.msh": hulls.gmsh(WHOLE).encode("utf-8-sig"),
     "half.gdf": hulls.gdf(HALF, symmetric=1),
     "feet.gdf": hulls.gdf(WHOLE / 0.3048, gravity=32.174),
     "half.mar": hulls.nemoh(HALF, symmetric=1).replace("\n", "\n\n"),
     "nemoh.dat": hulls.nemoh(WHOLE),
+    "half.hst": hulls.hydrostar(HALF),
     "hull.pnl": hulls.hams(WHOLE),
 }
 OFFSETS = {
@@ -113,6 +114,7 @@ def test_shipx_points_aft_and_pdstrip_gives_its_draft(tmp_path):
         ("bare.csv", "0,0,0\n0,1,1\n9,0,0\n9,1,1\n", "Give columns named x, y and z"),
         ("numbered.csv", "station,0,3\n0,1,4\n5,2,8\n10,1,4\n", "station numbers"),
         ("gap.csv", "x,0,1,3\n0,1,1,1\n9,2,,2\n20,1,1,1\n", "x = 9, z = 1 .* is empty"),
+        ("blank.csv", "x,0,,3\n0,1,1,1\n9,2,2,2\n", "Column 3 .* no height"),
         ("twice.csv", "x,0,3\n0,1,1\n9,2,2\n9,1,1\n", "x = 9 twice"),
     ],
     ids=lambda value: value if isinstance(value, str) and len(value) < 30 else "",

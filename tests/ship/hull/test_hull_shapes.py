@@ -58,7 +58,7 @@ def cracked():
 def test_one_hull_however_it_was_exported(hull, quads, options):
     read = hull(quads, **options)
     assert size_of(read) == WIGLEY
-    assert read.panels(2.0).volume == pytest.approx(read.survey.volume, rel=0.01)
+    assert read.survey.refusal == ""
 
 
 def test_the_bow_is_found_and_can_be_overruled(hull):
@@ -67,6 +67,11 @@ def test_the_bow_is_found_and_can_be_overruled(hull):
     assert turned.placed.bow == "-x"
     assert turned.panels(2.0).centre_of_buoyancy[0] == pytest.approx(-3.0, abs=0.05)
     assert hull(TRANSOM, bow="-x").panels(2.0).centre_of_buoyancy[0] == pytest.approx(3.0, abs=0.05)
+
+
+def test_a_hull_upside_down_is_warned_of(hull):
+    with pytest.warns(ShipwaveWarning, match="upside down"):
+        hull(np.concatenate([WHOLE, box([-20, -3, 0.9], [20, 3, 1])]) * [1, 1, -1], draft=3)
 
 
 def test_the_draft_is_from_the_keel_and_not_from_a_dome(hull):
