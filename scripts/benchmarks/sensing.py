@@ -1,0 +1,48 @@
+"""A SAR scene against its wave field, and an ensemble's scenes against scenes planned anew."""
+
+import itertools
+import warnings
+
+import shipwave as sw
+from benchmarks.timing import Row, best_time, time_ratio
+from shipwave.options.sensor import ENSEMBLE_OPTIONS
+from shipwave.studies.detection_trials import Ensemble
+from shipwave.studies.imaging import python_settings
+
+SPEED = 5.144
+
+
+def measure(points: int = 512) -> list[Row]:
+    ship = sw.load_ship("de1006")
+    sea = sw.Sea.from_state(5, n_frequencies=100, n_headings=100)
+    grid = sw.Grid((-600, 600, points), (-600, 600, points))
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore", sw.ShipwaveWarning)
+        scene = best_time(lambda: sw.image(ship, sea, grid, "terrasar-x", speed=SPEED), 3)
+        field = best_time(lambda: sw.render(ship, sea, grid, SPEED, "exact"), 3)
+        kept, anew = _ensemble_times(ship, sea, points // 2)
+    return [
+        time_ratio(f"SAR scene at {points}², against its wave field with slopes", scene, field, 3, False),
+        time_ratio(
+            f"an ensemble's SAR scene at {points // 2}², against one planned anew", kept, anew, 0.8, False
+        ),
+    ]
+
+
+def _ensemble_times(ship: sw.Ship, sea: sw.Sea, points: int) -> tuple[float, float]:
+    grid = sw.Grid((-600, 165, points), (-382.5, 382.5, points))
+    settings = python_settings(ENSEMBLE_OPTIONS, sea, {"speed": SPEED})
+
+    def plan() -> Ensemble:
+        return Ensemble(settings, ship, sea, grid, sensors=["terrasar-x"], speeds=[SPEED], wakes=["whole"])
+
+    kept, seeds = plan(), itertools.count()
+    kept.learn()
+
+    def anew() -> None:
+        # Only the planning is repeated, not the detectors' learning.
+        fresh = plan()
+        fresh.backgrounds, fresh.told = kept.backgrounds, kept.told
+        fresh.run(["ship", next(seeds)])
+
+    return best_time(lambda: kept.run(["ship", next(seeds)])), best_time(anew)
