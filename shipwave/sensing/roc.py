@@ -1,7 +1,7 @@
 """From a detector's scores to probabilities, with intervals that allow for the threshold being estimated."""
 
 import math
-from typing import Any
+from typing import Any, Final
 
 import numpy as np
 from scipy import optimize, special
@@ -11,6 +11,7 @@ from shipwave.core.errors import InputError
 
 CONFIDENCE = 0.95
 _TAIL = (1 - CONFIDENCE) / 2
+_SIDES: Final = ("left", "right")
 
 
 def trials_needed(pfa: float) -> int:
@@ -31,14 +32,15 @@ def threshold_rank(pfa: float, trials: int) -> int:
     return max(1, round(pfa * (trials + 1)))
 
 
-def counts_above(thresholds: Floats, scores: Floats, random: np.random.Generator) -> Floats:
+def counts_above(thresholds: Floats, scores: Floats) -> Floats:
     """How many `scores` pass the highest of `thresholds`, the second highest, and so on.
 
-    Ties are settled by lot, so that a detector with nothing to go on guesses at the rate asked.
+    Ties count as they would on average if settled by lot, so a detector with nothing to go on has Pd = Pfa.
     """
-    both = np.r_[thresholds, scores]
-    is_score = np.lexsort((random.random(both.size), -both)) >= thresholds.size
-    return np.cumsum(is_score)[~is_score]
+    falling, scores = np.sort(-thresholds), np.sort(-scores)
+    above, reached = (np.searchsorted(scores, falling, side) for side in _SIDES)
+    first, last = (np.searchsorted(falling, falling, side) for side in _SIDES)
+    return above + (reached - above) * (np.arange(falling.size) - first + 1) / (last - first + 1)
 
 
 def rate_interval(counts: Floats, total: int, pfa: float) -> tuple[float, float]:
@@ -54,7 +56,7 @@ def rate_interval(counts: Floats, total: int, pfa: float) -> tuple[float, float]
 
     def quantile(a: Floats, b: Floats, share: float) -> float:
         def excess(rate: float) -> float:
-            below = special.betainc(np.maximum(a, 1), np.maximum(b, 1), rate)
+            below = special.betainc(np.where(a, a, 1), np.where(b, b, 1), rate)
             return float(chance @ np.where(a == 0, 1, np.where(b == 0, 0, below))) - share
 
         return 0.0 if excess(0) >= 0 else 1.0 if excess(1) <= 0 else optimize.brentq(excess, 0, 1)
@@ -64,11 +66,11 @@ def rate_interval(counts: Floats, total: int, pfa: float) -> tuple[float, float]
 
 def performance(thresholds: Floats, sea: Floats, ship: Floats, pfa: float) -> dict[str, Any]:
     """Of one detector, from its scores on two sets of scenes of the sea alone and one with the ship."""
-    random, rank = np.random.default_rng(0), threshold_rank(pfa, len(thresholds))
+    rank = threshold_rank(pfa, len(thresholds))
     found: dict[str, Any] = {"threshold": np.sort(thresholds)[-rank]}
     for name, scores in (("pd", ship), ("pfa_measured", sea)):
-        counts = counts_above(thresholds, scores, random)
+        counts = counts_above(thresholds, scores)
         found[name] = counts[rank - 1] / len(scores)
         found[f"{name}_low"], found[f"{name}_high"] = rate_interval(counts, len(scores), pfa)
-    curve = counts_above(np.r_[thresholds, sea], ship, random) / len(ship)
+    curve = counts_above(np.r_[thresholds, sea], ship) / len(ship)
     return found | {"roc": curve, "roc_area": curve.mean()}

@@ -7,7 +7,7 @@ from shipwave.sensing.roc import check_trials, counts_above, rate_interval, thre
 
 
 def test_counts_are_of_scores_above_each_threshold_from_the_top():
-    counts = counts_above(np.array([1.0, 5, 3]), np.array([0.0, 2, 4, 4.5, 6]), np.random.default_rng(0))
+    counts = counts_above(np.array([1.0, 5, 3]), np.array([0.0, 2, 4, 4.5, 6]))
     assert counts.tolist() == [1, 3, 4]
 
 
@@ -15,7 +15,7 @@ def test_counts_are_of_scores_above_each_threshold_from_the_top():
 def test_false_alarms_come_at_the_rate_asked_even_when_all_scores_tie(tied):
     random = np.random.default_rng(1)
     sets = random.standard_normal((3000, 2, 199)) * (not tied)
-    alarms = [counts_above(*pair, random)[threshold_rank(0.05, 199) - 1] for pair in sets]
+    alarms = [counts_above(*pair)[threshold_rank(0.05, 199) - 1] for pair in sets]
     assert np.mean(alarms) / 199 == pytest.approx(0.05, abs=0.0015)
 
 
@@ -25,7 +25,7 @@ def test_intervals_cover_the_true_rate_though_the_threshold_is_estimated(shift):
     true = stats.norm.sf(stats.norm.isf(0.05) - shift)
     covered, widths = [], []
     for sea, ship in random.standard_normal((300, 2, 200)):
-        low, high = rate_interval(counts_above(sea, ship + shift, random), 200, 0.05)
+        low, high = rate_interval(counts_above(sea, ship + shift), 200, 0.05)
         covered.append(low <= true <= high)
         widths.append(high - low)
     assert np.mean(covered) >= 0.94

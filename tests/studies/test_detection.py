@@ -40,7 +40,7 @@ def test_with_no_ship_waves_detections_and_false_alarms_both_come_at_the_rate_as
 def test_a_ship_at_rest_in_a_calm_is_only_guessed_at(de1006, brief):
     found = sw.detect(de1006, sw.Sea.from_state(0), GRID, "elevation", speed=0, pfa=0.2, trials=100)
     assert not found.score.std("trial").any()
-    assert (found.pd_low < 0.2).all() and (found.pd_high > 0.2).all() and (found.pd_high < 0.5).all()
+    assert found.pd.values == pytest.approx(0.2, abs=0.005)
 
 
 def test_the_matched_filter_on_elevation_meets_its_gaussian_closed_form(de1006):
