@@ -21,7 +21,7 @@ _USUAL_PANELS = 1500
 _LOWEST_FREQUENCY = 0.1
 _FREQUENCY_COUNT = 59
 _LEAST_GM = 0.06  # of the beam
-# Fitted to solves of 400 to 2,400 unknowns on one core of a 2020s server.
+# From solves of up to about 3,000 unknowns on one AMD EPYC core.
 _SECONDS_PER_PAIR = 1.3e-6
 _SECONDS_PER_TRIPLE = 1e-10
 _BYTES_PER_PAIR = 100
