@@ -4,8 +4,17 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from shipwave.cli.image import check_outputs, describe_scene, read_sensed_settings
-from shipwave.cli.support import case_argument, json_flag, print_json, progress_bar, with_options
+from shipwave.cli.image import describe_scene
+from shipwave.cli.support import (
+    case_argument,
+    check_outputs,
+    json_flag,
+    print_json,
+    progress_bar,
+    read_settings,
+    scheduler_option,
+    with_options,
+)
 from shipwave.options.sensor import DETECTION_OPTIONS, LIMITS
 
 if TYPE_CHECKING:
@@ -19,7 +28,7 @@ _FACTS = ("sensor", "ship", "speed", "model", "wake", "significant_height", "see
 @click.option("-o", "--output", metavar="FILE.nc", help="Keep the result. A stopped run then continues.")
 @click.option("--plot", metavar="FILE", help="An image, its spectrum, the ratios and the ROC curves.")
 @json_flag
-@click.option("--scheduler", metavar="ADDRESS", help="Run on this Dask scheduler: tcp://127.0.0.1:8786.")
+@scheduler_option
 @with_options(DETECTION_OPTIONS)
 def command(
     case: str | None, output: str | None, plot: str | None, as_json: bool, scheduler: str | None, **given: Any
@@ -34,7 +43,7 @@ def command(
       shipwave detect --sensor optical --sea-state 3 --speed 15kn --pfa 0.05 --trials 200 --plot roc.png
       shipwave detect --sensor slope --wake kelvin --json
     """
-    settings = read_sensed_settings(DETECTION_OPTIONS, case, given)
+    settings = read_settings(DETECTION_OPTIONS, case, given)
     check_outputs(output, plot, case, settings)
 
     from shipwave.sensing.roc import check_trials

@@ -6,15 +6,9 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from shipwave.cli.support import case_argument, with_options
+from shipwave.cli.support import case_argument, check_outputs, read_settings, with_options
 from shipwave.core.constants import KNOT
-from shipwave.core.errors import InputError
-from shipwave.core.files import check_distinct, check_writable
-from shipwave.options.case import CASE_OPTIONS
-from shipwave.options.casefile import read_case
-from shipwave.options.option import Option, Settings, resolve
-from shipwave.options.plot import PICTURE_SUFFIXES, PLOT_OPTIONS
-from shipwave.options.sensor import DETECTION_OPTIONS, IMAGE_OPTIONS, LIMITS
+from shipwave.options.sensor import IMAGE_OPTIONS, LIMITS
 
 if TYPE_CHECKING:
     import xarray as xr
@@ -37,7 +31,7 @@ def command(case: str | None, output: str | None, plot: str | None, **given: Any
       shipwave image --sensor optical --sun-zenith 40 --look 90 --speed 20kn --plot glint.png
     """
     started = perf_counter()
-    settings = read_sensed_settings(IMAGE_OPTIONS, case, given)
+    settings = read_settings(IMAGE_OPTIONS, case, given)
     output = output if output is not None or plot is not None else "scene.nc"
     check_outputs(output, plot, case, settings)
 
@@ -53,23 +47,6 @@ def command(case: str | None, output: str | None, plot: str | None, **given: Any
         save_figure(image_figure(scene), plot)
     click.echo("\n".join([*describe_scene(scene.attrs), _describe_image(scene), LIMITS]))
     click.echo(f"Wrote {' and '.join(filter(None, (output, plot)))} in {perf_counter() - started:.1f} s")
-
-
-def read_sensed_settings(options: tuple[Option, ...], case: str | None, given: Mapping[str, Any]) -> Settings:
-    """One case file may serve render, image and detect; each takes the keys that it has."""
-    everything = {o.name: o for o in (*CASE_OPTIONS, *PLOT_OPTIONS, *DETECTION_OPTIONS)}
-    typed = read_case(case, everything.values()) if case else {}
-    return resolve(options, {o.name: typed.get(o.name) for o in options}, given)
-
-
-def check_outputs(output: str | None, plot: str | None, case: str | None, settings: Settings) -> None:
-    if output is not None:
-        if output.lower().endswith(PICTURE_SUFFIXES):
-            raise InputError(f"-o names the NetCDF result, not a picture. Use --plot {output}.")
-        check_writable(output)
-    if plot is not None:
-        check_writable(plot, PICTURE_SUFFIXES)
-    check_distinct(output, plot, inputs=(case, settings["ship"], settings["spectrum"]))
 
 
 def describe_scene(facts: Mapping[str, Any]) -> list[str]:

@@ -6,7 +6,6 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from shipwave.cli.support import progress_bar, read_settings, with_options
-from shipwave.core.errors import InputError, check_integer
 from shipwave.core.files import PathLike, check_distinct, check_readable
 from shipwave.options.field import TIME
 from shipwave.options.plot import PLOT_OPTIONS
@@ -62,20 +61,9 @@ def command(result_file: str, time: str | None, output: str | None, **given: Any
     target = output or source.with_suffix(".png")
     check_distinct(source, target)
 
-    import xarray as xr
-
-    from shipwave.field.result import FORMAT_VERSION
+    from shipwave.core.netcdf import open_result
     from shipwave.plot.fields import at_times
 
-    try:
-        result = xr.open_dataset(source, engine="netcdf4", decode_times=False, cache=False)
-    except (OSError, ValueError) as error:
-        raise InputError(
-            f"{source} is not a NetCDF file that can be read ({error}). Render it again."
-        ) from error
-    with result:
-        version = result.attrs.get("format_version", FORMAT_VERSION)
-        remedy = "A later version needs a newer shipwave."
-        check_integer(f"The format_version of {source}", version, 1, FORMAT_VERSION, remedy)
+    with open_result(source) as result:
         draw_plot(at_times(result, times) if times else result, target, settings)
     click.echo(f"Wrote {target}")

@@ -6,11 +6,9 @@ from typing import Any
 import click
 
 from shipwave.cli.plot import check_plot, draw_plot
-from shipwave.cli.support import case_argument, progress_bar, read_settings, with_options
-from shipwave.core.errors import InputError
-from shipwave.core.files import check_distinct, check_writable
+from shipwave.cli.support import case_argument, check_outputs, progress_bar, read_settings, with_options
 from shipwave.options.case import CASE_OPTIONS
-from shipwave.options.plot import PLOT_OPTIONS
+from shipwave.options.plot import ANIMATION_SUFFIXES, PICTURE_SUFFIXES, PLOT_OPTIONS
 
 _OPTIONS = (*CASE_OPTIONS, *PLOT_OPTIONS)
 
@@ -35,13 +33,9 @@ def command(case: str | None, output: str | None, plot: str | None, **given: Any
     started = perf_counter()
     settings = read_settings(_OPTIONS, case, given)
     output = output if output is not None or plot is not None else "wake.nc"
-    if output is not None:
-        if output.lower().endswith((".png", ".pdf", ".svg", ".gif", ".mp4")):
-            raise InputError(f"-o names the NetCDF result, not a picture. Use --plot {output}.")
-        check_writable(output)
+    check_outputs(output, plot, case, settings, PICTURE_SUFFIXES + ANIMATION_SUFFIXES)
     if plot is not None:
         check_plot(plot, settings)
-    check_distinct(output, plot, inputs=(case, settings["ship"], settings["spectrum"]))
 
     from shipwave.sea.build import sea_from_settings
     from shipwave.studies.case import build_ship, render_case

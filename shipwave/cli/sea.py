@@ -4,19 +4,18 @@ from typing import Any
 
 import click
 
-from shipwave.cli.support import case_argument, json_flag, print_json, with_options
-from shipwave.core.files import check_distinct, check_writable
-from shipwave.options.case import CASE_OPTIONS
-from shipwave.options.casefile import read_case
-from shipwave.options.option import resolve
-from shipwave.options.plot import PICTURE_SUFFIXES, PLOT_OPTIONS
+from shipwave.cli.support import (
+    case_argument,
+    check_outputs,
+    json_flag,
+    print_json,
+    read_settings,
+    with_options,
+)
 from shipwave.options.sea import SEA_OPTIONS
 from shipwave.options.sea_report import REPORT_OPTIONS
-from shipwave.options.sensor import SENSOR_OPTIONS
 
 OPTIONS = (*SEA_OPTIONS, *REPORT_OPTIONS)
-# A case for `render` or `image`, or its result, describes a sea too.
-_KNOWN_KEYS = (*CASE_OPTIONS, *PLOT_OPTIONS, *SENSOR_OPTIONS, *OPTIONS)
 
 
 @click.command("sea")
@@ -36,11 +35,8 @@ def command(case: str | None, plot: str | None, as_json: bool, **given: Any) -> 
       shipwave sea --spectrum neumann --wind 23.5kn --depth 5ft --speed 40kn
       shipwave sea --beaufort 7 --heading 90 --ship de1006 --speed 10kn --json
     """
-    in_case = read_case(case, _KNOWN_KEYS) if case else {}
-    settings = resolve(OPTIONS, {name: value for name, value in in_case.items() if name in given}, given)
-    if plot is not None:
-        check_writable(plot, PICTURE_SUFFIXES)
-        check_distinct(plot, inputs=(case,))
+    settings = read_settings(OPTIONS, case, given)
+    check_outputs(None, plot, case, settings)
 
     from shipwave.sea.build import sea_from_settings
     from shipwave.studies.sea_report import as_text, as_values, report_sections

@@ -8,13 +8,19 @@ from typing import Any, TypeVar
 
 import click
 
+from shipwave.core.errors import InputError
+from shipwave.core.files import check_distinct, check_writable
 from shipwave.core.progress import Progress
 from shipwave.options.casefile import read_case
 from shipwave.options.option import SWITCH, Option, Settings, resolve
+from shipwave.options.plot import ANIMATION_SUFFIXES, PICTURE_SUFFIXES
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 case_argument = click.argument("case", required=False, metavar="[CASE.toml]")
+scheduler_option = click.option(
+    "--scheduler", metavar="ADDRESS", help="Run on this Dask scheduler: tcp://127.0.0.1:8786."
+)
 json_flag = click.option("--json", "as_json", is_flag=True, help="Print JSON in SI units, and nothing else.")
 
 
@@ -41,6 +47,23 @@ def read_settings(options: Iterable[Option], case: str | None, given: Mapping[st
     """Defaults, then the case file, then the command line."""
     options = tuple(options)
     return resolve(options, read_case(case, options) if case else {}, given)
+
+
+def check_outputs(
+    output: str | None,
+    plot: str | None,
+    case: str | None,
+    settings: Settings,
+    plot_suffixes: Iterable[str] = PICTURE_SUFFIXES,
+) -> None:
+    """Before the work: both files can be written, and neither would replace the other or an input."""
+    if output is not None:
+        if output.lower().endswith(PICTURE_SUFFIXES + ANIMATION_SUFFIXES):
+            raise InputError(f"-o names the NetCDF result, not a picture. Use --plot {output}.")
+        check_writable(output)
+    if plot is not None:
+        check_writable(plot, plot_suffixes)
+    check_distinct(output, plot, inputs=(case, settings["ship"], settings["spectrum"]))
 
 
 @contextmanager

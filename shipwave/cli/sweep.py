@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from shipwave.cli.support import case_argument, progress_bar, read_settings, with_options
+from shipwave.cli.support import case_argument, progress_bar, read_settings, scheduler_option, with_options
 from shipwave.core.errors import InputError
 from shipwave.core.files import check_distinct, check_writable
 from shipwave.options.option import Settings
@@ -24,7 +24,7 @@ if TYPE_CHECKING:
 @click.option("--plot", metavar="FILE", help="Also draw one statistic, as .png, .pdf or .svg.")
 @with_options(SWEEP_PLOT_OPTIONS)
 @click.option("--no-run", is_flag=True, help="CASE is a finished sweep: only write its --csv and --plot.")
-@click.option("--scheduler", metavar="ADDRESS", help="Run on this Dask scheduler: tcp://127.0.0.1:8786.")
+@scheduler_option
 @with_options(SWEEP_OPTIONS)
 def command(
     case: str | None,

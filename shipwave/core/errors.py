@@ -66,6 +66,10 @@ def check_integer(name: str, value: Any, minimum: int, maximum: int, remedy: str
     return int(value)
 
 
+def check_version(what: object, version: Any, newest: int) -> None:
+    check_integer(f"The format_version of {what}", version, 1, newest, "A later one needs a newer shipwave.")
+
+
 def check_choice(name: str, value: Any, choices: Iterable[str]) -> str:
     """Return the choice that `value` spells, in any letter case, or raise InputError."""
     known = {choice.lower(): choice for choice in choices}
@@ -74,7 +78,8 @@ def check_choice(name: str, value: Any, choices: Iterable[str]) -> str:
         return known[spelled]
     close = difflib.get_close_matches(spelled, known, n=1)
     hint = f" Did you mean {known[close[0]]!r}?" if close else ""
-    raise InputError(f"Unknown {name} {value!r}.{hint} Choose from: {', '.join(known.values())}.")
+    listed = f"Choose from: {', '.join(known.values())}." if len(known) <= 30 else "See the command's --help."
+    raise InputError(f"Unknown {name} {value!r}.{hint} {listed}")
 
 
 def import_extra(module: str, extra: str, purpose: str) -> ModuleType:

@@ -7,13 +7,13 @@ import numpy as np
 
 from shipwave.core.arrays import Floats
 from shipwave.core.constants import VERSION
+from shipwave.core.netcdf import RESULT_VERSION
 from shipwave.field.scene import Scene
 from shipwave.options.case import CASE_OPTIONS
 from shipwave.options.casefile import write_case
 from shipwave.sea.sea import Sea
 
 FORMAT = "shipwave result"
-FORMAT_VERSION = 1
 
 _PART_NAMES = {
     "sea": "the sea",
@@ -84,7 +84,7 @@ def result_attributes(
         "source": f"shipwave {VERSION}",
         "history": "To make this again, run: shipwave render THIS_FILE.nc -o again.nc",
         "format": FORMAT,
-        "format_version": FORMAT_VERSION,
+        "format_version": RESULT_VERSION,
         "case": write_case(CASE_OPTIONS, settings),
         "ship": scene.ship.name,
         "ship_length": scene.ship.length,

@@ -6,13 +6,20 @@ from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Any
 
-from shipwave.core.errors import InputError, check_choice, check_integer
+from shipwave.core.errors import InputError, check_choice, check_version
 from shipwave.core.files import PathLike, check_readable
 from shipwave.core.text import read_text
 from shipwave.options.option import NAME_OR_PATH, Option, as_typed
+from shipwave.options.plot import PLOT_OPTIONS
+from shipwave.options.sea_report import REPORT_OPTIONS
+from shipwave.options.sensor import DETECTION_OPTIONS
+from shipwave.options.sweep import SWEEP_OPTIONS
 
 CASE_VERSION = 1
 MAX_CASE_BYTES = 20_000_000
+_KEYS = ["format_version"] + [
+    option.name for option in (*SWEEP_OPTIONS, *PLOT_OPTIONS, *DETECTION_OPTIONS, *REPORT_OPTIONS)
+]
 _NETCDF_MARKS = (b"\x89HDF", b"CDF\x01", b"CDF\x02", b"CDF\x05")
 
 
@@ -23,20 +30,27 @@ def write_case(options: Iterable[Option], settings: Mapping[str, Any]) -> str:
 
 
 def read_case(path: PathLike, options: Iterable[Option]) -> dict[str, Any]:
-    """The typed values in a case file, or in the `case` attribute of a result file."""
+    """The typed values of `options` in a case file, or in the `case` attribute of a result file.
+
+    One file may serve several commands, so the keys of the others are passed over.
+    """
     path = check_readable(path, "case file", max_bytes=2**60)
     with path.open("rb") as file:
         is_result = file.read(4) in _NETCDF_MARKS
     text = _stored_case(path) if is_result else read_text(path, "case file", MAX_CASE_BYTES)
-    known = {option.name: option for option in options}
     try:
-        typed = _by_option_name(_load_toml(text), known)
+        typed = _by_option_name(_load_toml(text))
     except InputError as error:
         raise InputError(f"In the case file {path}: {error}") from error
-    for name, value in typed.items():
-        if known[name].kind.metavar.startswith(NAME_OR_PATH.metavar):
-            typed[name] = _beside(path, value)
-    return typed
+    return {
+        option.name: _beside(path, typed[option.name]) if _is_path(option) else typed[option.name]
+        for option in options
+        if option.name in typed
+    }
+
+
+def _is_path(option: Option) -> bool:
+    return option.kind.metavar.startswith(NAME_OR_PATH.metavar)
 
 
 def _load_toml(text: str) -> dict[str, Any]:
@@ -51,20 +65,14 @@ def _load_toml(text: str) -> dict[str, Any]:
         ) from error
 
 
-def _by_option_name(table: Mapping[str, Any], known: Mapping[str, Option]) -> dict[str, Any]:
+def _by_option_name(table: Mapping[str, Any]) -> dict[str, Any]:
     typed: dict[str, Any] = {}
     for key, value in _flatten(table):
-        name = check_choice("key", re.sub(r"[- ]", "_", key.strip()), ["format_version", *known])
+        name = check_choice("key", re.sub(r"[- ]", "_", key.strip()), _KEYS)
         if name in typed:
             raise InputError(f"{name} is set twice. Keep one.")
         typed[name] = value
-    check_integer(
-        "format_version",
-        typed.pop("format_version", CASE_VERSION),
-        1,
-        CASE_VERSION,
-        "A later version needs a newer shipwave.",
-    )
+    check_version("the case", typed.pop("format_version", CASE_VERSION), CASE_VERSION)
     return typed
 
 
@@ -87,12 +95,9 @@ def _beside(case: Path, value: Any) -> Any:
 
 
 def _stored_case(path: Path) -> str:
-    import netCDF4
+    from shipwave.core.netcdf import open_result
 
-    try:
-        with netCDF4.Dataset(path) as file:
-            return str(file.getncattr("case"))
-    except (OSError, AttributeError, RuntimeError) as error:
-        raise InputError(
-            f"{path} holds no case ({error}). Give a TOML case file, or a result that shipwave wrote."
-        ) from error
+    with open_result(path) as result:
+        if "case" not in result.attrs:
+            raise InputError(f"{path} holds no case. Give a TOML case file, or a result that shipwave wrote.")
+        return str(result.attrs["case"])

@@ -73,15 +73,14 @@ def read_ship(path: PathLike) -> SolvedShip:
     try:
         with netCDF4.Dataset(path) as file:
             version = int(file.getncattr("format_version"))
-            ship = _read(file) if version == FORMAT_VERSION else None
+            if version == FORMAT_VERSION:
+                return _read(file)
     except (OSError, RuntimeError, AttributeError, KeyError, IndexError, TypeError, ValueError) as error:
         raise _damaged(path, error) from error
-    if ship is None:
-        raise InputError(
-            f"The ship file {path} has format version {version}, and this shipwave reads {FORMAT_VERSION}. "
-            "Install a newer shipwave."
-        )
-    return ship
+    raise InputError(
+        f"The ship file {path} has format version {version}, and this shipwave reads {FORMAT_VERSION}. "
+        "Install a newer shipwave."
+    )
 
 
 def _read(file: Any) -> SolvedShip:

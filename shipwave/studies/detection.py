@@ -9,6 +9,7 @@ from scipy import fft
 
 from shipwave.core.arrays import Floats
 from shipwave.core.files import PathLike, check_distinct, check_writable
+from shipwave.core.netcdf import RESULT_VERSION
 from shipwave.core.progress import Progress, silent
 from shipwave.field.grid import Grid, spacing
 from shipwave.field.result import coordinates, scene_settings
@@ -24,7 +25,6 @@ from shipwave.studies.store import discard_store, fingerprint_of
 from shipwave.studies.sweep import store_beside
 
 FORMAT = "shipwave detection"
-FORMAT_VERSION = 1
 EXAMPLE_SCENES = 8
 RATIOS = ("elevation", "slope", "image")
 SCORED_SETS = ("threshold", "sea", "ship")
@@ -97,7 +97,7 @@ def detect_case(
     result = _probabilities(scores, settings["pfa"]).merge(_example(ensemble, sets["example"]))
     result.attrs = attributes | {
         "format": FORMAT,
-        "format_version": FORMAT_VERSION,
+        "format_version": RESULT_VERSION,
         "pfa": settings["pfa"],
         "trials": settings["trials"],
         "encounter_quartiles": typical_encounters(sensor.surface, settings["speed"]),

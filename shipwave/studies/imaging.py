@@ -11,6 +11,7 @@ import xarray as xr
 
 from shipwave.core.errors import InputError, check_choice, warn
 from shipwave.core.files import PathLike, atomic_write
+from shipwave.core.netcdf import RESULT_VERSION
 from shipwave.field.factors import FACTORS
 from shipwave.field.grid import Grid, spacing
 from shipwave.field.result import (
@@ -34,7 +35,6 @@ from shipwave.ship.ship import Ship
 from shipwave.studies.case import build_grid, build_ship
 
 FORMAT = "shipwave image"
-FORMAT_VERSION = 1
 DENSE_REMEDY = "Give n_frequencies and n_headings of 100 each, as the command does when they are left out."
 # The steepest slope of Stokes's highest wave.
 _BREAKING_SLOPE = np.tan(np.pi / 6)
@@ -120,7 +120,7 @@ def _image(settings: Mapping[str, Any], ship: Ship, sea: Sea, grid: Grid, make_s
         "far_field": (shown.far_field(), far_field_attributes(shown)),
     }
     attributes = sensed_attributes("image", IMAGE_OPTIONS, settings, shown, sea, sensor)
-    attributes |= {"format": FORMAT, "format_version": FORMAT_VERSION}
+    attributes |= {"format": FORMAT, "format_version": RESULT_VERSION}
     coords = {
         name: (*axis, {"_FillValue": None}) for name, axis in coordinates(shown, np.array(time)).items()
     }

@@ -10,7 +10,6 @@ from shipwave.core.arrays import Floats
 from shipwave.core.constants import GRAVITY, KNOT, SEA_WATER_DENSITY
 from shipwave.ship.build import Plan
 from shipwave.ship.hull.hull import Hull
-from shipwave.ship.hull.placing import keel_amidships
 from shipwave.ship.mass import MassProperties, metacentre_height
 from shipwave.ship.panels import Panels
 from shipwave.ship.ship import Ship
@@ -60,8 +59,7 @@ def hull_values(hull: Hull, plan: Plan | None) -> dict[str, Any]:
 def ship_values(ship: Ship) -> dict[str, Any]:
     values: dict[str, Any] = {"name": ship.name}
     if isinstance(ship, SolvedShip):
-        triangles = ship._panels.triangles.reshape(-1, 3, 3)
-        draft, deepest = -keel_amidships(triangles), -float(triangles[..., 2].min())
+        draft, deepest = ship.draft, -float(ship._panels.corners[..., 2].min())
         values |= _size(ship.length, ship.beam, draft, deepest, ship.volume)
         values |= _floating(ship._panels, ship._mass, draft) | {"models": ["grekas", "exact"]}
     else:

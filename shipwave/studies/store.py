@@ -16,7 +16,7 @@ import numpy as np
 
 from shipwave.core.arrays import Floats
 from shipwave.core.constants import VERSION
-from shipwave.core.errors import InputError, check_integer
+from shipwave.core.errors import InputError, check_version
 from shipwave.core.files import PathLike, check_writable
 from shipwave.options.option import NAME_OR_PATH, Option, as_typed
 from shipwave.sea.files.ndbc import family
@@ -61,8 +61,7 @@ class Store:
             version, warnings = header["format_version"], tuple(header["warnings"])
         except (OSError, ValueError, KeyError, TypeError, EOFError, RuntimeError, zipfile.BadZipFile):
             return None
-        remedy = "A later version needs a newer shipwave."
-        check_integer(f"The format_version of {path}", version, 1, FORMAT_VERSION, remedy)
+        check_version(path, version, FORMAT_VERSION)
         return Finished(arrays, warnings)
 
     def save(self, job: Any, finished: Finished) -> None:

@@ -13,8 +13,9 @@ import xarray as xr
 
 from shipwave.core.arrays import Floats
 from shipwave.core.constants import VERSION
-from shipwave.core.errors import InputError, check_integer
-from shipwave.core.files import PathLike, atomic_write, check_readable
+from shipwave.core.errors import InputError
+from shipwave.core.files import PathLike, atomic_write
+from shipwave.core.netcdf import RESULT_VERSION, open_result
 from shipwave.core.tables import write_csv
 from shipwave.field.grid import axes
 from shipwave.options.casefile import write_case
@@ -22,7 +23,6 @@ from shipwave.options.sweep import SWEEP_OPTIONS
 from shipwave.studies.sweep_case import LAYOUT, STATISTICS, statistic_attributes
 from shipwave.studies.sweep_plan import Plan
 
-FORMAT_VERSION = 1
 FORMAT = "shipwave sweep"
 MAX_FIELD_BYTES_IN_MEMORY = 2_000_000_000
 _CF_UNITS = {"m/s": "m s-1", "rad/s": "rad s-1", "deg": "degree", "": "1"}
@@ -82,7 +82,7 @@ def summary_dataset(plan: Plan, statistics: Floats, failures: Mapping[int, str])
         "history": "To make this again: shipwave sweep THIS_FILE.nc -o ANOTHER.nc",
         "format": FORMAT,
         "source": f"shipwave {VERSION}",
-        "format_version": FORMAT_VERSION,
+        "format_version": RESULT_VERSION,
         "case": write_case(SWEEP_OPTIONS, plan.settings | located),
         "comment": "Statistics are over the far field at all times; the largest value is of the modulus.",
     }
@@ -121,24 +121,10 @@ def write_sweep(path: Path, summary: xr.Dataset, plan: Plan, fields: Fields) -> 
 
 
 def open_sweep(path: PathLike) -> xr.Dataset:
-    """Lazily, since whole fields may exceed the memory."""
-    path = check_readable(path, "sweep file", 2**62)
-    try:
-        result = xr.open_dataset(
-            path, engine="netcdf4", decode_times=False, decode_timedelta=False, cache=False
-        )
-    except (OSError, ValueError) as error:
-        raise InputError(f"{path} is not a NetCDF file that can be read ({error}). Run the sweep.") from error
-    try:
-        if result.attrs.get("format") != FORMAT:
-            raise InputError(f"{path} is not the result of a sweep. Give a file that shipwave sweep wrote.")
-        remedy = "A later version needs a newer shipwave."
-        check_integer(
-            f"The format_version of {path}", result.attrs.get("format_version"), 1, FORMAT_VERSION, remedy
-        )
-    except InputError:
+    result = open_result(path)
+    if result.attrs.get("format") != FORMAT:
         result.close()
-        raise
+        raise InputError(f"{path} is not the result of a sweep. Give a file that shipwave sweep wrote.")
     return result
 
 

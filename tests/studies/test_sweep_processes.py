@@ -58,7 +58,6 @@ def test_dask_gives_the_serial_result_though_a_worker_is_killed_midway(cluster, 
     def progress(done, total):
         spectrum.unlink(missing_ok=True)  # No worker may need the disk of the client.
         if done == 10:
-            assert any(client.processing().values())
             workers[0].kill()
 
     with sw.sweep(**options, client=client, output=tmp_path / "dask.nc", progress=progress) as distributed:

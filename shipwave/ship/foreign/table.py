@@ -9,7 +9,7 @@ import numpy as np
 from shipwave.core import units
 from shipwave.core.arrays import Complexes, Floats, Integers
 from shipwave.core.constants import GRAVITY
-from shipwave.core.errors import InputError, check_choice, check_integer, check_number
+from shipwave.core.errors import InputError, check_choice, check_number, check_version
 from shipwave.core.tables import Table, column_key, read_table
 from shipwave.ship.foreign.checks import runs_backwards
 from shipwave.ship.foreign.results import MODES, Results, check_size, direction_steps, regular
@@ -61,13 +61,7 @@ def read_kochin_table(path: Path) -> TabulatedShip:
             name, units.parse_quantity(name, stated.get(key, default), unit_table), above=0, maximum=1e9
         )
 
-    check_integer(
-        f"The format_version of the {table.source}",
-        number("format_version", "1", units.PLAIN),
-        1,
-        FORMAT_VERSION,
-        "A later version needs a newer shipwave.",
-    )
+    check_version(f"the {table.source}", number("format_version", "1", units.PLAIN), FORMAT_VERSION)
     volume = number("volume", None, {"": 1, "m3": 1, "m³": 1}) if "volume" in stated else np.nan
     shape = Shape(number("length"), number("beam"), number("draft"), volume)
     values = _values(table)
