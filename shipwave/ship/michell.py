@@ -10,7 +10,8 @@ from shipwave.core.constants import GRAVITY
 from shipwave.ship.panels import Panels
 from shipwave.ship.scattering import SEGMENTS, segment_of
 
-_TRANSOM_NORMAL = -0.9
+# A transom faces aft by more than this, within this share of the length from the stern. It may be raked.
+_TRANSOM_NORMAL = -0.4
 _TRANSOM_REACH = 0.02
 _SHORTEST_DEPTH = 1e-3
 

@@ -46,8 +46,10 @@ class Panels:
 
     @property
     def draft(self) -> float:
-        """To the deepest point."""
-        return float(-self.corners[..., 2].min())
+        """To the keel in the middle half of the length, so that a sonar dome does not count."""
+        x, z = self.corners[..., 0], self.corners[..., 2]
+        aft, fore = x.min() + np.ptp(x) * np.array([0.25, 0.75])
+        return float(-z[(x.max(axis=1) > aft) & (x.min(axis=1) < fore)].min(initial=0))
 
     @property
     def volume(self) -> float:

@@ -79,7 +79,8 @@ def test_the_draft_is_from_the_keel_and_not_from_a_dome(hull):
         np.concatenate([WHOLE, box([14, -0.5, -4], [18, 0.5, -1])]) + np.array([0, 0, DRAFT]), draft=DRAFT
     )
     assert domed.placed.waterline == DRAFT
-    assert domed.panels(1.0).draft == pytest.approx(4, rel=0.01)
+    assert domed.panels(1.0).draft == pytest.approx(DRAFT, rel=0.01)
+    assert domed.panels(1.0).corners[..., 2].min() == pytest.approx(-4, rel=0.01)
 
 
 def test_length_is_that_of_the_waterline_at_the_draft_given(hull):
