@@ -58,6 +58,14 @@ class Surface:
         """With nothing resolved: a sensor then gives its mean image over all such seas."""
         return replace(self, resolved=0 * self.resolved)
 
+    def emptiest_direction(self) -> float:
+        """The least resolved slope variance in any 30°, over the mean; 1 in a calm. Opposites are one."""
+        weights = self.variance * (self.kx**2 + self.ky**2) * self.resolved**2
+        direction = np.degrees(np.arctan2(self.ky, self.kx)) % 180
+        sums = np.histogram(direction, 36, (0, 180), weights=weights)[0]
+        sums = np.sum([np.roll(sums, step) for step in range(6)], axis=0)
+        return float(sums.min() / sums.mean()) if sums.any() else 1.0
+
     def slope_covariance(self, look: float, share: Floats) -> Floats:
         """Of the slopes along and across `look`, counting this share of each wave's variance."""
         k = np.array(turned(self.kx, self.ky, -look))

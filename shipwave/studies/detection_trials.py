@@ -33,6 +33,7 @@ LEARNING_SCENES = 32
 MAX_POINTS = 2048**2
 # The ship's waves fade in over the outer part of the near zone.
 _FADE_FROM = 0.7
+_EMPTY_SHARE = 0.2
 _LEAST_CURVES, _POINTS_PER_CURVE = 48, 4
 
 
@@ -84,6 +85,11 @@ class Ensemble:
             raise InputError(
                 f"Over 90 % of the grid is within {self.shown.far_field_range:.0f} m of the ship, where its "
                 "waves are not reliable, and are left out. Widen the grid."
+            )
+        if (share := watch.sensors[0].surface.emptiest_direction()) < _EMPTY_SHARE:
+            warn(
+                f"In one direction this sea has only {100 * share:.0f} % of its mean slope variance, and a "
+                "wake there is easier to find than at sea. Compare with spreading cos2s and spreading_s 2."
             )
         if model != "exact":
             warn(f"Model {model} has no Kelvin wake, so the matched filter can only guess. Use model exact.")

@@ -114,6 +114,14 @@ def test_a_stopped_run_continues_to_the_same_result_and_other_settings_start_afr
     xr.testing.assert_identical(resumed, sw.detect(de1006, SEA, GRID, **QUICK))
 
 
+@pytest.mark.parametrize(
+    ("spread", "warned"), [({}, True), ({"spreading": "cos2s", "spreading_s": 2}, False)]
+)
+def test_a_sea_with_an_empty_direction_is_warned_of(de1006, brief, recwarn, spread, warned):
+    sw.detect(de1006, sw.Sea.from_state(3, **COUNTS, **spread), GRID, **QUICK | {"pfa": 0.5, "trials": 6})
+    assert any("In one direction" in str(warning.message) for warning in recwarn) == warned
+
+
 def test_what_does_not_depend_on_the_seed_is_made_once(de1006, brief, monkeypatch):
     made = []
     for name in ("UnsteadyPlan", "kelvin_waves"):
@@ -152,7 +160,7 @@ def test_the_command_prints_json_and_its_file_makes_the_result_again(cli, brief)
     "arguments",
     [
         ("--sea-state", 0, "--speed", 0),
-        ("--model", "grekas", "--rotation", 180, "--x=214:400:32"),
+        ("--model", "grekas", "--rotation", 180, "--x=214:400:32", "--n-headings", 13),
     ],
 )
 def test_edge_cases_are_drawn(cli, brief, arguments):
