@@ -54,10 +54,22 @@ def test_scatterers_from_beyond_the_edge_are_in_a_sar_image(de1006):
 
 def test_the_command_writes_a_scene_and_a_picture_and_the_scene_makes_itself_again(cli):
     Path("case.toml").write_text(
-        'sensor = "sentinel-1-iw"\nparts = "ship"\nwake = "kelvin"\n[radar]\nradar_frequency = "L"\nlooks = 2\n'
+        'sensor = "sentinel-1-iw"\nparts = "ship"\n[radar]\nradar_frequency = "L"\nlooks = 2\n'
     )
     outcome = cli(
-        "image", "case.toml", *SMALL, "--polarisation", "hh", "--seed", 3, "-o", "a.nc", "--plot", "a.png"
+        "image",
+        "case.toml",
+        *SMALL,
+        "--polarisation",
+        "hh",
+        "--wake",
+        "kelvin",
+        "--seed",
+        3,
+        "-o",
+        "a.nc",
+        "--plot",
+        "a.png",
     )
     assert outcome.status == 0 and "1.26 GHz HH, 20 × 22 m" in outcome.out
     assert "foam wake" in outcome.out and "hull's own echo" in outcome.out
