@@ -1,6 +1,7 @@
 """Both wave models, as whole warm render calls: ship waves with slopes, sea state 5, 10 knots, 1024²."""
 
 import itertools
+from collections.abc import Callable
 
 import numpy as np
 
@@ -16,6 +17,17 @@ SPEED = 10 * KNOT
 MODELS = ("grekas", "exact")
 
 
+def _sea(seed: int, **counts: int) -> sw.Sea:
+    return sw.Sea.from_state(5, seed=seed, **counts)
+
+
+def _tenfold_sea(seed: int) -> sw.Sea:
+    """50 frequencies by the memo's 13 headings. A dense sea would share no frequency between components."""
+    seas = [_sea(10 * seed + index) for index in range(10)]
+    omega = [sea.omega * (0.955 + 0.01 * index) for index, sea in enumerate(seas)]
+    return sw.Sea(omega, [sea.heading for sea in seas], [sea.amplitude / 10**0.5 for sea in seas])
+
+
 def measure() -> list[Row]:
     ship, sea, grid = sw.load_ship(), sw.Sea.from_state(5), _grid(SIDE)
     waves = distinct_waves(ship, sea, SPEED)
@@ -26,7 +38,7 @@ def measure() -> list[Row]:
     trigonometry = (
         best_time(lambda: [(np.sin(angles, out), np.cos(angles, out)) for _ in range(500)]) / 500 / 4096
     )
-    dense = _render_time("exact", n_frequencies=100, n_headings=100)
+    dense = _render_time("exact", make_sea=lambda seed: _sea(seed, n_frequencies=100, n_headings=100))
     return [
         time_ratio(f"NumPy, {len(waves)} waves, against grekas", baseline, usual["grekas"], 200, True),
         time_ratio("NumPy against exact, with the Kelvin wake", baseline, usual["exact"], 6, True),
@@ -42,7 +54,7 @@ def _scaling(model: str, usual: float) -> list[Row]:
         serial = _render_time(model, repeats=25 if model == "grekas" else 7)
     tenfold = {
         "points": _render_time(model, side=round(SIDE * 10**0.5)),
-        "components": _render_time(model, n_frequencies=50),
+        "components": _render_time(model, make_sea=_tenfold_sea),
         "frames": _render_time(model, time=list(range(10))),
     }
     return [
@@ -60,11 +72,11 @@ def _render_time(
     speed: float = SPEED,
     time: float | list[int] = 0,
     repeats: int = 3,
-    **counts: int,
+    make_sea: Callable[[int], sw.Sea] = _sea,
 ) -> float:
     """Each call has a sea of another seed, so that none can repeat the one before."""
     ship, grid = sw.load_ship(), _grid(side)
-    seas = itertools.cycle([sw.Sea.from_state(5, seed=seed, **counts) for seed in range(repeats + 1)])
+    seas = itertools.cycle([make_sea(seed) for seed in range(repeats + 1)])
     return best_time(
         lambda: sw.render(ship, next(seas), grid, speed, model, time=time, parts=["ship"]), repeats
     )

@@ -8,6 +8,11 @@ from contextlib import contextmanager
 from functools import cache
 from typing import Any
 
+import numpy as np
+
+from shipwave.core.arrays import Floats
+
+_CLEARED_AT_ONCE = 2**19
 _local = threading.local()
 
 
@@ -38,6 +43,7 @@ def in_threads(work: Callable[[int], object], count: int) -> None:
     """Call `work(0)` to `work(count - 1)`, which must share no output and should release the GIL.
 
     Python's threads serve here, not numba's, as those may be neither forked nor shared between callers.
+    Calls may nest: the caller works too, and never waits for a helper that has not started.
     """
     pending = iter(range(count))
 
@@ -50,7 +56,8 @@ def in_threads(work: Callable[[int], object], count: int) -> None:
             for _ in pending:
                 pass
 
-    helpers = [_pool(os.getpid()).submit(drain) for _ in range(min(thread_count(), count) - 1)]
+    threads = thread_count()
+    helpers = [_pool(os.getpid(), threads).submit(drain) for _ in range(min(threads, count) - 1)]
     try:
         drain()
     finally:
@@ -59,15 +66,24 @@ def in_threads(work: Callable[[int], object], count: int) -> None:
                 helper.result()
 
 
+def zeros(shape: tuple[int, ...]) -> Floats:
+    """Single-precision zeros, cleared by every thread."""
+    array = np.empty(shape, dtype=np.float32)
+    flat = array.reshape(-1)
+    in_threads(
+        lambda i: flat[i * _CLEARED_AT_ONCE :][:_CLEARED_AT_ONCE].fill(0), -(-flat.size // _CLEARED_AT_ONCE)
+    )
+    return array
+
+
 @cache
-def _pool(process: int) -> ThreadPoolExecutor:
+def _pool(process: int, threads: int) -> ThreadPoolExecutor:
     """Keyed by process, since a forked child inherits the pool but not its threads."""
-    return ThreadPoolExecutor(os.cpu_count(), thread_name_prefix="shipwave")
+    return ThreadPoolExecutor(threads - 1, "shipwave", setattr, (_local, "limit", threads))
 
 
 @cache
 def _libraries() -> Any:
-    import numpy  # noqa: F401  (loads BLAS, so that the controller finds it)
     from threadpoolctl import ThreadpoolController
 
     return ThreadpoolController()

@@ -27,13 +27,12 @@ class SeaWaves:
         self._frequency = omega - speed * kx
         self._amplitudes = amplitude * evaluate(factors, kx, ky)
 
-    def draw(self, window: Window, time: float) -> Floats:
-        """On (factor, y, x)."""
+    def draw(self, fields: Floats, window: Window, time: float) -> None:
+        """Fill `fields`, on (factor, y, x)."""
         amplitudes = self._amplitudes * np.exp(-1j * self._frequency * time)
-        fields = np.empty((len(amplitudes), *window.shape), dtype=np.float32)
 
         def fill(index: int) -> None:
-            fields[index] = plane_wave_sums(window, *self._wavenumbers, amplitudes[index : index + 1])[0]
+            one = slice(index, index + 1)
+            plane_wave_sums(window, *self._wavenumbers, amplitudes[one], fields[one])
 
         in_threads(fill, len(fields))
-        return fields

@@ -106,10 +106,20 @@ class GrekasWaves:
         width, height = (int(np.clip(span / step, 1, _TILE_SIDE)) for step in window.step)
         columns, rows = -(-len(window.x) // width), -(-len(window.y) // height)
 
+        # A tuple of planes compiles once, however far apart they lie in a larger result.
+        planes = fields[0], fields[len(fields) // 2], fields[-1]
+
         def add(index: int) -> None:
             top, left = index // columns * height, index % columns * width
             add_tile(
-                fields, top, left, window.x[left : left + width], window.y[top : top + height], *table, turns
+                planes,
+                len(fields),
+                top,
+                left,
+                window.x[left : left + width],
+                window.y[top : top + height],
+                *table,
+                turns,
             )
 
         in_threads(add, rows * columns)

@@ -132,8 +132,10 @@ def _sort_by_wedge(x: Any, y: Any, wedges: int) -> tuple[Any, Any]:
 
 
 @kernel
-def add_tile(fields: Any, top: int, left: int, x: Any, y: Any, terms: Any, rates: Any, turns: Any) -> None:
-    """Add the waves to the tile of `fields` at (top, left): elevation, and both slopes if it has three.
+def add_tile(
+    fields: Any, planes: int, top: int, left: int, x: Any, y: Any, terms: Any, rates: Any, turns: Any
+) -> None:
+    """Add the waves to the tile of `fields` at (top, left): elevation, and both slopes if `planes` is 3.
 
     `turns` is each wave's phase at the ship. Phases are reduced in double precision to a base range.
     """
@@ -142,6 +144,8 @@ def add_tile(fields: Any, top: int, left: int, x: Any, y: Any, terms: Any, rates
     points, sums = np.zeros((4, _BLOCK), np.float32), np.zeros((3, _BLOCK), np.float32)
     place, start = np.zeros((2, _BLOCK)), np.empty(waves, np.float32)
     base = np.hypot(x[len(x) // 2], y[len(y) // 2])
+    # Rows of a large field share cache sets, so the points are scattered into a compact tile first.
+    tile = np.empty((planes, len(y), len(x) | 1), np.float32)
     first = 0
     for wedge in range(wedges):
         end = int(ends[wedge])
@@ -165,13 +169,17 @@ def add_tile(fields: Any, top: int, left: int, x: Any, y: Any, terms: Any, rates
                 points[0, p], points[1, p], points[2, p] = distance - base, offset * inverse, offset
                 points[3, p] = np.sqrt(inverse)
                 sums[0, p] = sums[1, p] = sums[2, p] = 0
-            if len(fields) == 3:
+            if planes == 3:
                 _sum_waves(sums, points, padded, terms[wedge], start, True)
             else:
                 _sum_waves(sums, points, padded, terms[wedge], start, False)
-            for index in range(len(fields)):
-                field, values = fields[index], sums[index]
+            for index in range(planes):
+                plane, values = tile[index], sums[index]
                 for p in range(count):
-                    row, column = np.uint64(top + (block[p] >> 16)), np.uint64(left + (block[p] & 0xFFFF))
-                    field[row, column] += values[p] * points[3, p]
+                    plane[block[p] >> np.uint32(16), block[p] & np.uint32(0xFFFF)] = values[p] * points[3, p]
             first += count
+    for index in range(planes):
+        for j in range(len(y)):
+            row, values = fields[index][top + j, left:], tile[index, j]
+            for i in range(len(x)):
+                row[i] += values[i]

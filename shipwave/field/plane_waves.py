@@ -1,33 +1,35 @@
 """Sums of plane waves on a window: by a matrix product if they are few, or else by FINUFFT."""
 
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
 
-from shipwave.core.arrays import Complexes, Floats
+from shipwave.core.arrays import Complexes, Floats, Integers
 from shipwave.core.compiled import f32, fine_cos_sin, kernel
 from shipwave.field.grid import Window
 
 _FEW_WAVES = 400
 _TOLERANCE = 3e-4
+_PADDING = 1.25
+_COLUMNS_AT_ONCE = 64
 # Beyond this many points a side, single precision no longer holds a wave's phase to that tolerance.
 _SINGLE_PRECISION_SIDE = 2048
 
 
-def plane_wave_sums(window: Window, kx: Floats, ky: Floats, amplitudes: Complexes) -> Floats:
-    """Re Σ a·e^(i(kx·x + ky·y)) on (row of `amplitudes`, y, x), with k in the grid's axes.
+def plane_wave_sums(window: Window, kx: Floats, ky: Floats, amplitudes: Complexes, out: Floats) -> None:
+    """Fill `out`, on (row of `amplitudes`, y, x), with Re Σ a·e^(i(kx·x + ky·y)); k is in the grid's axes.
 
     Waves too short for the grid are sampled faithfully, and so alias.
     """
     if len(kx) <= _FEW_WAVES:
-        return _by_matrix_product(window, kx, ky, amplitudes)
-    sums = np.empty((len(amplitudes), *window.shape), dtype=np.float32)
+        _by_matrix_product(window, kx, ky, amplitudes, out)
+        return
     side = _SINGLE_PRECISION_SIDE
     for j in range(0, len(window.y), side):
         for i in range(0, len(window.x), side):
             rows, columns = slice(j, j + side), slice(i, i + side)
-            sums[:, rows, columns] = _by_transform(window.crop(rows, columns), kx, ky, amplitudes).real
-    return sums
+            _by_transform(window.crop(rows, columns), kx, ky, amplitudes, out[:, rows, columns])
 
 
 def phasors(turns: Floats) -> Complexes:
@@ -37,28 +39,73 @@ def phasors(turns: Floats) -> Complexes:
     return values
 
 
-def _by_matrix_product(window: Window, kx: Floats, ky: Floats, amplitudes: Complexes) -> Floats:
-    along = phasors(np.outer(window.x, kx / (-2 * np.pi)))
-    across = phasors(np.outer(window.y, ky / (2 * np.pi))) * amplitudes.astype("c8")[:, None, :]
-    # As pairs of reals, a row of `across` times a row of the conjugate `along` is the real part wanted.
-    rows = across.view("f4").reshape(len(amplitudes) * len(window.y), 2 * len(kx))
-    return (rows @ along.view("f4").T).reshape(len(amplitudes), *window.shape)
+def _by_matrix_product(window: Window, kx: Floats, ky: Floats, amplitudes: Complexes, out: Floats) -> None:
+    along, across = (
+        phasors(np.outer(window.x, kx / (-2 * np.pi))),
+        phasors(np.outer(window.y, ky / (2 * np.pi))),
+    )
+    for total, amplitude in zip(out, amplitudes.astype("c8"), strict=True):
+        # As pairs of reals, a row of `across` times a row of the conjugate `along` is the real part wanted.
+        np.matmul((across * amplitude).view("f4"), along.view("f4").T, out=total)
 
 
-def _by_transform(window: Window, kx: Floats, ky: Floats, amplitudes: Complexes) -> Complexes:
-    import finufft
+def _by_transform(window: Window, kx: Floats, ky: Floats, amplitudes: Complexes, out: Floats) -> None:
+    """A type-1 transform. FINUFFT spreads the waves; the FFT is done here, as half of it can be skipped."""
+    from scipy import fft
 
     (ny, nx), (dx, dy) = window.shape, window.step
-    centred = amplitudes * phasors((kx * window.x[nx // 2] + ky * window.y[ny // 2]) / (2 * np.pi))
+    (height, rows, row_gain), (width, columns, column_gain) = _fine_axis(ny), _fine_axis(nx)
+    centring, angles = _centre(kx, ky, window.x[nx // 2], window.y[ny // 2], dx, dy)
+    spreader = _spreader((height, width), *angles)
+    half, spread = np.arange(height // 2 + 1), np.empty((height, width), dtype=np.complex64)
+    for total, amplitude in zip(out, amplitudes, strict=True):
+        spreader.execute((amplitude * centring).astype("c8", copy=False), out=spread)
+        along = fft.ifft(spread, norm="forward", overwrite_x=True)
+        # A few columns at a time stay in the cache, and need no fresh memory.
+        for first in range(0, nx, _COLUMNS_AT_ONCE):
+            some = slice(first, first + _COLUMNS_AT_ONCE)
+            block = along.take(columns[some], axis=1)
+            doubled = fft.irfft(block[: len(half)] + block[-half].conj(), height, axis=0, norm="forward")
+            np.multiply(doubled[rows], np.outer(row_gain / 2, column_gain[some]), out=total[:, some])
+
+
+def _spreader(shape: tuple[int, ...], *angles: Floats) -> Any:
+    import finufft
+
     plan = finufft.Plan(
-        1, (ny, nx), len(amplitudes), _TOLERANCE, 1, "complex64", nthreads=1, upsampfac=1.25, maxbatchsize=1
+        1, shape, 1, _TOLERANCE, 1, "complex64", nthreads=1, upsampfac=_PADDING, spreadinterponly=1
     )
-    plan.setpts(_wrapped(ky * dy), _wrapped(kx * dx))
-    return plan.execute(centred.astype("c8", copy=False)).reshape(len(amplitudes), ny, nx)
+    plan.setpts(*angles)
+    return plan
 
 
-def _wrapped(angle: Floats) -> Floats:
-    return (angle - 2 * np.pi * np.rint(angle / (2 * np.pi))).astype("f4")
+@lru_cache(maxsize=1024)
+def _fine_axis(count: int) -> tuple[int, Integers, Floats]:
+    """The size of the padded axis, where the wanted points lie in its transform, and their gains."""
+    from scipy import fft
+
+    size = 2 * fft.next_fast_len(max(int(_PADDING * count / 2) + 1, 12), real=True)
+    wanted = (np.arange(count) - count // 2) % size
+    # A unit wave of wavenumber 0, averaged over its place in a cell, shows what spreading does.
+    offsets = (np.arange(8) - 3.5) / 8 * (2 * np.pi / size)
+    spread = [_spreader((size,), np.array([offset], "f4")).execute(np.ones(1, "c8")) for offset in offsets]
+    response = fft.ifft(spread, norm="forward")[:, wanted] * np.exp(
+        -1j * np.outer(offsets, np.arange(count) - count // 2)
+    )
+    return size, wanted, (1 / response.mean(axis=0).real).astype("f4")
+
+
+@kernel
+def _centre(kx: Any, ky: Any, x: float, y: float, dx: float, dy: float) -> tuple[Any, Any]:
+    """Each wave's phasor at (x, y), and its phase steps along y and x, from −π to π."""
+    pairs, angles = np.empty(2 * len(kx), np.float32), np.empty((2, len(kx)), np.float32)
+    for i in range(len(kx)):
+        u, v = kx[i] / (2 * np.pi), ky[i] / (2 * np.pi)
+        turns = u * x + v * y
+        pairs[2 * i], pairs[2 * i + 1] = fine_cos_sin(f32(turns - np.rint(turns)))
+        angles[0, i] = 2 * np.pi * (v * dy - np.rint(v * dy))
+        angles[1, i] = 2 * np.pi * (u * dx - np.rint(u * dx))
+    return pairs.view(np.complex64), angles
 
 
 @kernel

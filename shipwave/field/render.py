@@ -3,6 +3,7 @@
 import os
 import shutil
 from collections.abc import Iterator, Sequence
+from itertools import product
 from pathlib import Path
 from typing import Any
 
@@ -13,6 +14,7 @@ from shipwave.core.arrays import Floats
 from shipwave.core.errors import InputError, check_number
 from shipwave.core.files import PathLike, atomic_write, check_writable
 from shipwave.core.progress import Progress, silent
+from shipwave.core.threads import zeros
 from shipwave.field.factors import FACTORS
 from shipwave.field.grid import Grid
 from shipwave.field.result import coordinates, far_field_attributes, field_attributes, result_attributes
@@ -69,6 +71,7 @@ class _Job:
         self.fields = tuple(field for field in FIELDS if field in FIELD_LIST.kind.parse("fields", fields))
         self.shape = (*self.times.shape, *scene.grid.shape)
         self.dimensions = ("time", "y", "x")[-len(self.shape) :]
+        self.variables = {f"{p}_{field}": (p, i) for p in self.parts for i, field in enumerate(self.fields)}
         self._check_room(output)
         self.drawing = Drawing(scene, sea, self.parts, [FACTORS[field] for field in self.fields], times)
         self.attributes = result_attributes(
@@ -76,16 +79,18 @@ class _Job:
         )
 
     def in_memory(self, progress: Progress) -> xr.Dataset:
-        values: dict[str, Floats] = {}
-        for place, tile in self._tiles(_TILE_POINTS_IN_MEMORY, progress):
-            for name, field in tile.items():
-                if field.shape == self.shape:
-                    values[name] = field
-                    continue
-                if name not in values:
-                    values[name] = np.empty(self.shape, dtype=np.float32)
-                values[name][place] = field
-        variables = {name: (self.dimensions, values[name], labels) for name, labels in self._labels().items()}
+        shape = *self.times.shape, len(self.fields), *self.scene.grid.shape
+        values = {part: zeros(shape) for part in self.parts}
+        for frame, rows, time in self._tiles(_TILE_POINTS_IN_MEMORY, progress):
+            self.drawing.draw(time, rows, {part: array[frame][:, rows] for part, array in values.items()})
+        variables: dict[str, Any] = {
+            name: (
+                self.dimensions,
+                values[part][..., index, :, :],
+                field_attributes(part, self.fields[index]),
+            )
+            for name, (part, index) in self.variables.items()
+        }
         variables["far_field"] = (("y", "x"), self.scene.far_field(), far_field_attributes(self.scene))
         coords = {
             name: (*value, {"_FillValue": None})
@@ -99,14 +104,17 @@ class _Job:
         try:
             with netCDF4.Dataset(path, "w") as file:
                 self._define(file)
-                for place, tile in self._tiles(_TILE_POINTS, progress):
-                    for name, field in tile.items():
-                        file[name][place] = field
-                    file["far_field"][place[-1]] = self.scene.far_field(place[-1]).view(np.int8)
+                for frame, rows, time in self._tiles(_TILE_POINTS, progress):
+                    self._store(file, frame, rows, self.drawing.draw(time, rows))
         except RuntimeError as error:
             if "NetCDF" not in str(error):
                 raise
             raise OSError(f"The result could not be written ({error}). Is the disk full?") from error
+
+    def _store(self, file: Any, frame: tuple[int, ...], rows: slice, drawn: dict[str, Floats]) -> None:
+        for name, (part, index) in self.variables.items():
+            file[name][(*frame, rows)] = drawn[part][index]
+        file["far_field"][rows] = self.scene.far_field(rows).view(np.int8)
 
     def _define(self, file: Any) -> None:
         file.setncatts(self.attributes)
@@ -115,40 +123,23 @@ class _Job:
         for name, (dimensions, values, labels) in coordinates(self.scene, self.times).items():
             file.createVariable(name, "f8", dimensions, fill_value=False).setncatts(labels)
             file[name][...] = values
-        for name, labels in self._labels().items():
+        for name, (part, index) in self.variables.items():
+            labels = field_attributes(part, self.fields[index])
             scalar_time = {} if self.times.ndim else {"coordinates": "time"}
             file.createVariable(name, "f4", self.dimensions, fill_value=False).setncatts(labels | scalar_time)
         # xarray reads a byte variable with this mark as booleans.
         labels = far_field_attributes(self.scene) | {"dtype": "bool"}
         file.createVariable("far_field", "i1", ("y", "x"), fill_value=False).setncatts(labels)
 
-    def _labels(self) -> dict[str, dict[str, Any]]:
-        return {
-            f"{part}_{field}": field_attributes(part, field) for part in self.parts for field in self.fields
-        }
-
-    def _tiles(self, points: int, progress: Progress) -> Iterator[tuple[tuple[Any, ...], dict[str, Floats]]]:
+    def _tiles(self, points: int, progress: Progress) -> Iterator[tuple[tuple[int, ...], slice, float]]:
         """Strips of whole rows, each at every time, so that a strip's steady wake is drawn once."""
         rows, columns = self.scene.grid.shape
         height = max(1, points // columns)
-        total = -(-rows // height) * self.times.size
-        done = 0
-        progress(done, total)
-        for top in range(0, rows, height):
-            strip = slice(top, min(top + height, rows))
-            for frame, time in np.ndenumerate(self.times):
-                drawn = self.drawing.draw(float(time), strip)
-                yield (
-                    (*frame, strip),
-                    {
-                        f"{part}_{field}": drawn[part][i]
-                        for part in self.parts
-                        for i, field in enumerate(self.fields)
-                    },
-                )
-                del drawn
-                done += 1
-                progress(done, total)
+        tiles = list(product(range(0, rows, height), np.ndenumerate(self.times)))
+        for done, (top, (frame, time)) in enumerate(tiles):
+            progress(done, len(tiles))
+            yield frame, slice(top, min(top + height, rows)), float(time)
+        progress(len(tiles), len(tiles))
 
     def _check_room(self, output: PathLike | None) -> None:
         size = 4 * len(self.parts) * len(self.fields) * float(np.prod(self.shape, dtype=float))

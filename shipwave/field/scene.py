@@ -1,13 +1,15 @@
 """A ship on a grid: the plan that frames, tiles and seeds share."""
 
+from collections import defaultdict
 from collections.abc import Callable, Mapping, Sequence
+from functools import partial
 from typing import Any
 
 import numpy as np
 
 from shipwave.core.arrays import Complexes, Flags, Floats
 from shipwave.core.errors import InputError
-from shipwave.core.threads import blas_threads
+from shipwave.core.threads import blas_threads, in_threads, zeros
 from shipwave.field.ambient import SeaWaves
 from shipwave.field.components import Components, scattered_components
 from shipwave.field.exact import UnsteadyPlan, kelvin_waves
@@ -63,7 +65,11 @@ class Scene:
         return {part: dict(zip(factors, fields[part], strict=True)) for part in parts}
 
     def far_field(self, rows: slice = slice(None)) -> Flags:
-        return self.window.y[rows, None] ** 2 >= self.far_field_range**2 - self.window.x**2
+        window = self.window.crop(rows)
+        flags, box = np.ones(window.shape, dtype=bool), window.within(self.far_field_range)
+        near = window.crop(*box)
+        flags[box] = near.y[:, None] ** 2 >= self.far_field_range**2 - near.x**2
+        return flags
 
     def afloat(self) -> Flags:
         """False inside the waterline."""
@@ -110,8 +116,9 @@ class Drawing:
         whole = bool({"ship", "total"} & set(parts))
         self._with_kelvin = exact and scene.speed > 0 and (whole or "kelvin" in parts)
         kinds = [kind for kind in _UNSTEADY if whole or kind in parts]
-        groups = [tuple(kinds)] if not set(kinds) & set(parts) else [(kind,) for kind in kinds]
-        self._unsteady: dict[tuple[str, ...], ShipWaves] = {}
+        # Radiation and diffraction are drawn in one pass, unless either is wanted by itself.
+        groups = {kind: [kind] for kind in kinds} if set(kinds) & set(parts) else {"ship": kinds}
+        self._unsteady: dict[str, ShipWaves] = {}
         if kinds:
             components, amplitude, self.facts["unscattered_share"] = scattered_components(scene.ship, sea)
             if exact:
@@ -119,49 +126,59 @@ class Drawing:
             else:
                 self.facts |= check_cap(components, kinds, scene.speed, scene.nu_max)
             with blas_threads(1):
-                for group in groups if len(amplitude) else []:
-                    self._unsteady[group] = self._unsteady_waves(components, amplitude, group, times)
+                for part, group in groups.items() if len(amplitude) else []:
+                    self._unsteady[part] = self._unsteady_waves(components, amplitude, group, times)
         if self._with_kelvin:
             check_kelvin(scene.hull, scene.grid, scene.speed)
 
-    def draw(self, time: float, rows: slice = slice(None)) -> dict[str, Floats]:
-        """Each part on (factor, y, x). The parts share no memory."""
+    def draw(
+        self, time: float, rows: slice = slice(None), into: dict[str, Floats] | None = None
+    ) -> dict[str, Floats]:
+        """Each part on (factor, y, x), in the zeroed arrays of `into` if it is given."""
         window = self._scene.window.crop(rows)
-        shape = len(self._factors), *window.shape
-        with blas_threads(1):
-            pieces = {
-                "+".join(group): self._of_ship(waves, window, time) for group, waves in self._unsteady.items()
-            }
-            if self._with_kelvin:
-                key = self._factors, self._viscosity, rows
-                pieces["kelvin"] = self._scene.keep("kelvin", key, lambda: self._kelvin(window)).copy()
-            fields = {part: pieces[part] for part in self._parts if part in pieces}
-            if {"sea", "total"} & set(self._parts):
-                fields["sea"] = self._sea.draw(window, time)
-        if {"ship", "total"} & set(self._parts):
-            merged = pieces.pop("+".join(_UNSTEADY), None)
-            fields["ship"] = np.zeros(shape, dtype=np.float32) if merged is None else merged
-            for piece in pieces.values():
-                fields["ship"] += piece
-        if "total" in self._parts:
-            fields["total"] = fields["sea"] + fields["ship"]
-        return {part: fields[part] if part in fields else np.zeros(shape, "f4") for part in self._parts}
+        fields = defaultdict(lambda: zeros((len(self._factors), *window.shape)), into or {})
+        whole = "ship" in self._parts or "total" in self._parts
 
-    def _of_ship(self, waves: ShipWaves, window: Window, time: float) -> Floats:
-        fields = np.zeros((len(self._factors), *window.shape), dtype=np.float32)
+        def steady() -> Floats:
+            return self._scene.keep(
+                "kelvin", (self._factors, self._viscosity, rows), lambda: self._kelvin(window)
+            )
+
+        # Side by side, one job fills the gaps in which the other uses a single thread.
+        jobs: list[Callable[[], object]] = [
+            partial(self._add, fields[part], waves, window, time) for part, waves in self._unsteady.items()
+        ]
+        jobs += [steady] * self._with_kelvin
+        with blas_threads(1):
+            in_threads(lambda index: jobs[index](), len(jobs))
+            for part in _UNSTEADY:
+                if whole and part in self._unsteady:
+                    fields["ship"] += fields[part]
+            for part in (
+                ["kelvin"] * ("kelvin" in self._parts) + ["ship"] * whole if self._with_kelvin else []
+            ):
+                fields[part] += steady()
+            if "sea" in self._parts or "total" in self._parts:
+                self._sea.draw(fields["sea"], window, time)
+        if "total" in self._parts:
+            np.add(fields["sea"], fields["ship"], out=fields["total"])
+        return {part: fields[part] for part in self._parts}
+
+    def _add(self, fields: Floats, waves: ShipWaves, window: Window, time: float) -> None:
         if self._viscosity:
             add_damped(fields, waves, self._scene.grid, window, time, self._viscosity)
         else:
             waves.add_to(fields, window, time, 0.0)
         self._scene.clear_hull(fields, window)
-        return fields
 
     def _kelvin(self, window: Window) -> Floats:
         scene = self._scene
         waves = scene.keep(
             "steady", self._factors, lambda: kelvin_waves(scene.hull, scene.grid, scene.speed, self._factors)
         )
-        return self._of_ship(waves, window, 0.0)
+        fields = zeros((len(self._factors), *window.shape))
+        self._add(fields, waves, window, 0.0)
+        return fields
 
     def _unsteady_waves(
         self, components: Components, amplitude: Complexes, kinds: Sequence[str], times: Floats

@@ -82,14 +82,20 @@ def add_outgoing(
         rows, columns = np.flatnonzero(share.any(axis=1)), np.flatnonzero(share.any(axis=0))
         if len(rows):
             box = slice(rows[0], rows[-1] + 1), slice(columns[0], columns[-1] + 1)
-            sums = plane_wave_sums(window.crop(*box), *arriving(waves, amplitude, factors, sectors, index))
+            part = window.crop(*box)
+            sums = np.empty((len(factors), *part.shape), dtype=np.float32)
+            plane_wave_sums(part, *arriving(waves, amplitude, factors, sectors, index), sums)
             sums *= share[box]
             pieces[index] = box, sums
 
     in_threads(draw, sectors.number)
-    # Added in order, so that the rounding does not depend on the threads.
-    for (rows, columns), sums in filter(None, pieces):
-        fields[:, rows, columns] += sums
+
+    def add(row: int) -> None:
+        # In order, so that the rounding does not depend on the threads.
+        for box, sums in filter(None, pieces):
+            fields[row][box] += sums[row]
+
+    in_threads(add, len(fields))
 
 
 def arriving(

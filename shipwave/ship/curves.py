@@ -11,6 +11,7 @@ import numpy as np
 from shipwave.core.arrays import Floats, Integers
 from shipwave.core.compiled import inline, kernel
 from shipwave.core.constants import GRAVITY
+from shipwave.core.threads import in_threads
 
 CRITICAL_GAP = 1e-5
 """Linear theory is logarithmically infinite at ν = ¼, so ν is kept this far from it."""
@@ -38,12 +39,16 @@ def curve_nodes(encounter: Floats, speed: float, k_max: float, reach: float) -> 
     """Nodes out to `k_max`, close enough to carry waves `reach` metres from their source."""
     speed, density = max(speed, _LEAST_SPEED), _OVERSAMPLING * reach / (2 * np.pi)
     branches = [
-        (index, _walk(branch, k_max, density))
-        for index, omega in enumerate(encounter)
-        for branch in _branches(float(omega), speed, k_max)
+        (i, branch) for i, omega in enumerate(encounter) for branch in _branches(float(omega), speed, k_max)
     ]
-    counts = [len(rows) for _, rows in branches]
-    columns = np.concatenate([np.empty((0, 5)), *(rows for _, rows in branches)]).T.copy()
+    walked = [np.empty((0, 5))] * len(branches)
+
+    def walk(index: int) -> None:
+        walked[index] = _walk(branches[index][1], k_max, density)
+
+    in_threads(walk, len(branches))
+    counts = [len(rows) for rows in walked]
+    columns = np.concatenate([np.empty((0, 5)), *walked]).T.copy()
     curve = np.repeat(np.array([index for index, _ in branches], dtype=int), counts)
     kx, ky, weight, vx, vy = columns
     return Nodes(kx, ky, weight, vx, vy, curve, np.cumsum([0, *counts]))
