@@ -16,6 +16,7 @@ def main(topics: list[str]) -> None:
     if set(topics) - set(TOPICS):
         raise SystemExit(__doc__)
     warnings.simplefilter("ignore", sw.ShipwaveWarning)
+    warnings.filterwarnings("ignore", module="capytaine")
     print("| Work | Ratio | Target | Met | Measured |\n|---|---|---|---|---|")
     for topic in topics or TOPICS:
         for row in import_module(f"benchmarks.{topic}").measure():

@@ -31,7 +31,10 @@ def _tenfold_sea(seed: int) -> sw.Sea:
 def measure() -> list[Row]:
     ship, sea, grid = sw.load_ship(), sw.Sea.from_state(5), _grid(SIDE)
     waves = distinct_waves(ship, sea, SPEED)
-    usual = {model: _render_time(model, repeats=25 if model == "grekas" else 7) for model in MODELS}
+    by_threads = {
+        model: _one_and_two_threads(model, rounds=12 if model == "grekas" else 5) for model in MODELS
+    }
+    usual = {model: times[1] for model, times in by_threads.items()}
     baseline = _baseline_time(waves, ship, sea, grid)
     each = usual["grekas"] / (len(waves) * SIDE**2)
     angles, out = np.linspace(-3, 3, 4096, dtype="f4"), np.empty(4096, "f4")
@@ -44,14 +47,21 @@ def measure() -> list[Row]:
         time_ratio("NumPy against exact, with the Kelvin wake", baseline, usual["exact"], 6, True),
         *_against_capytaine(ship),
         time_ratio("grekas, per wave and point, against a sine and cosine", each, trigonometry, 0.5, False),
-        *(row for model in MODELS for row in _scaling(model, usual[model])),
+        *(row for model in MODELS for row in _scaling(model, *by_threads[model])),
         time_ratio("exact, 10,000 components against 65", dense, usual["exact"], 10, False),
     ]
 
 
-def _scaling(model: str, usual: float) -> list[Row]:
-    with limit_threads(1):
-        serial = _render_time(model, repeats=25 if model == "grekas" else 7)
+def _one_and_two_threads(model: str, rounds: int) -> list[float]:
+    """In turns, so that a slow spell of the machine hits both."""
+    best = [np.inf, np.inf]
+    for _, index in itertools.product(range(rounds), range(2)):
+        with limit_threads(index + 1):
+            best[index] = min(best[index], _render_time(model, repeats=10 if model == "grekas" else 1))
+    return best
+
+
+def _scaling(model: str, serial: float, usual: float) -> list[Row]:
     tenfold = {
         "points": _render_time(model, side=round(SIDE * 10**0.5)),
         "components": _render_time(model, make_sea=_tenfold_sea),
@@ -99,7 +109,11 @@ def _against_capytaine(ship: sw.Ship) -> list[Row]:
     cpt = import_capytaine()
     hull = cpt.ReflectionSymmetricMesh(capytaine_mesh(ship._panels.corners), plane="xOz")
     solver = cpt.BEMSolver()
-    flow = solver.solve(cpt.DiffractionProblem(body=cpt.FloatingBody(hull), omega=0.8, g=GRAVITY))
+    flow = solver.solve(
+        cpt.DiffractionProblem(
+            body=cpt.FloatingBody(hull, cpt.rigid_body_dofs(rotation_center=(0, 0, 0))), omega=0.8, g=GRAVITY
+        )
+    )
     points = np.stack(np.meshgrid(*[np.linspace(-600, 600, 20)] * 2), axis=-1).reshape(-1, 2)
     theirs = best_time(lambda: solver.compute_free_surface_elevation(points, flow), 3) / len(points)
     return [

@@ -119,15 +119,29 @@ def _sort_by_wedge(x: Any, y: Any, wedges: int) -> tuple[Any, Any]:
         row, up = wedge[j], f32(y[j])
         for i in range(len(x)):
             row[i] = min(np.int32(_bearing_turns(across[i], up) * f32(wedges)), np.int32(wedges - 1))
+    # Along a row the bearing turns one way, so its points fall into runs.
+    runs, count = np.empty(wedge.size + 1, np.uint32), np.uint64(0)
+    for j in range(len(y)):
+        row, previous = wedge[j], np.uint32(wedges)
+        for i in range(len(x)):
+            runs[count] = (j << 16) + i
+            count += np.uint64(row[i] != previous)
+            previous = row[i]
+    runs[count] = len(y) << 16
+    values, lengths = np.empty(count, np.uint32), np.empty(count, np.uint32)
     ends = np.zeros(wedges + 1, np.uint32)
-    for value in wedge.ravel():
-        ends[value + np.uint32(1)] += np.uint32(1)
+    for run in range(count):
+        column = runs[run] & np.uint32(0xFFFF)
+        values[run] = wedge[runs[run] >> np.uint32(16), column]
+        lengths[run] = min(runs[run + 1] - runs[run], len(x) - column)
+        ends[values[run] + np.uint32(1)] += lengths[run]
     ends = np.cumsum(ends).astype(np.uint32)
     order = np.empty(wedge.size, np.uint32)
-    for j in range(len(y)):
-        for i in range(len(x)):
-            order[ends[wedge[j, i]]] = (j << 16) + i
-            ends[wedge[j, i]] += np.uint32(1)
+    for run in range(count):
+        place, first = ends[values[run]], runs[run]
+        for i in range(lengths[run]):
+            order[place + i] = first + i
+        ends[values[run]] += lengths[run]
     return order, ends[:wedges]
 
 
