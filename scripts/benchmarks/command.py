@@ -4,9 +4,10 @@ import shutil
 import subprocess
 import sys
 import tempfile
+from functools import partial
 from pathlib import Path
 
-from benchmarks.timing import Row, best_time, peak_megabytes, time_ratio
+from benchmarks.timing import Row, best_times, peak_megabytes, time_ratio
 
 FIRST_COMMAND = "render --sea-state 5 --speed 10kn -o wake.nc --plot wake.png"
 _IN_MEMORY = """
@@ -19,12 +20,13 @@ sw.render(sw.load_ship(), sw.Sea.from_state(5, n_frequencies=100, n_headings=100
 def measure() -> list[Row]:
     shipwave = shutil.which("shipwave", path=Path(sys.executable).parent) or "shipwave"
     with tempfile.TemporaryDirectory() as folder:
-
-        def seconds(*command: str) -> float:
-            return best_time(lambda: subprocess.run(command, cwd=folder, capture_output=True, check=True), 7)
-
-        imports = seconds(sys.executable, "-c", "import numba, xarray, matplotlib.pyplot")
-        first, helping = seconds(shipwave, *FIRST_COMMAND.split()), seconds(shipwave, "--help")
+        commands = [
+            (sys.executable, "-c", "import numba, xarray, matplotlib.pyplot"),
+            (shipwave, *FIRST_COMMAND.split()),
+            (shipwave, "--help"),
+        ]
+        run = partial(subprocess.run, cwd=folder, capture_output=True, check=True)
+        imports, first, helping = best_times({words: partial(run, words) for words in commands}, 7).values()
         large = "--x=-4800:4800:8192", "--y=-4800:4800:8192", "-o", str(Path(folder, "large.nc"))
         tiled = peak_megabytes("render", *large) / 1000
     scene = peak_megabytes(work=_IN_MEMORY) / 1000

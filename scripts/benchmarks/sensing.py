@@ -4,7 +4,7 @@ import itertools
 import warnings
 
 import shipwave as sw
-from benchmarks.timing import Row, best_time, time_ratio
+from benchmarks.timing import Row, best_times, time_ratio
 from shipwave.options.sensor import ENSEMBLE_OPTIONS
 from shipwave.studies.detection_trials import Ensemble
 from shipwave.studies.imaging import python_settings
@@ -18,8 +18,11 @@ def measure(points: int = 512) -> list[Row]:
     grid = sw.Grid((-600, 600, points), (-600, 600, points))
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", sw.ShipwaveWarning)
-        scene = best_time(lambda: sw.image(ship, sea, grid, "terrasar-x", speed=SPEED), 3)
-        field = best_time(lambda: sw.render(ship, sea, grid, SPEED, "exact"), 3)
+        works = {
+            "scene": lambda: sw.image(ship, sea, grid, "terrasar-x", speed=SPEED),
+            "field": lambda: sw.render(ship, sea, grid, SPEED, "exact"),
+        }
+        scene, field = best_times(works, 4).values()
         kept, anew = _ensemble_times(ship, sea, points // 2)
     return [
         time_ratio(f"SAR scene at {points}², against its wave field with slopes", scene, field, 3, False),
@@ -45,4 +48,5 @@ def _ensemble_times(ship: sw.Ship, sea: sw.Sea, points: int) -> tuple[float, flo
         fresh.backgrounds, fresh.told = kept.backgrounds, kept.told
         fresh.run(["ship", next(seeds)])
 
-    return best_time(lambda: kept.run(["ship", next(seeds)])), best_time(anew)
+    took = best_times({"kept": lambda: kept.run(["ship", next(seeds)]), "anew": anew}, 5)
+    return took["kept"], took["anew"]

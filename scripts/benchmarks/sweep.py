@@ -2,16 +2,15 @@
 
 import itertools
 import tempfile
-import time
 import warnings
 from pathlib import Path
 
 import shipwave as sw
-from benchmarks.timing import Row, peak_megabytes
+from benchmarks.timing import Row, best_times, peak_megabytes
 
 SPEEDS = (0.0, 2.5, 5.0, 7.5, 10.0)
 CAPS = (0.1, 0.25, 0.4, 0.45)
-ROUNDS = 2
+ROUNDS = 4
 
 
 def measure(cases: int = 1000, points: int = 256) -> list[Row]:
@@ -40,20 +39,19 @@ def measure(cases: int = 1000, points: int = 256) -> list[Row]:
 
 
 def _times(seeds: int, points: int, output: Path) -> tuple[float, float]:
-    """The bare calls get their seas ready made. The two alternate, so that a busy moment hits both."""
+    """The bare calls get their seas ready made."""
     ship, grid = sw.load_ship("de1006"), sw.Grid(x=(-600, 600, points), y=(-600, 600, points))
     seas = [sw.Sea.from_state(5, seed=seed) for seed in range(seeds)]
-    sw.render(ship, seas[0], grid)
-    swept, bare = [], []
-    for _ in range(ROUNDS):
-        start = time.perf_counter()
-        sw.sweep(speed=SPEEDS, nu_max=CAPS, seed=range(seeds), sea_state=5, grid=grid, output=output)
-        middle = time.perf_counter()
+
+    def swept() -> None:
+        sw.sweep(speed=SPEEDS, nu_max=CAPS, seed=range(seeds), sea_state=5, grid=grid, output=output).close()
+
+    def bare() -> None:
         for speed, cap, sea in itertools.product(SPEEDS, CAPS, seas):
             sw.render(ship, sea, grid, speed=speed, nu_max=cap)
-        swept.append(middle - start)
-        bare.append(time.perf_counter() - middle)
-    return min(swept), min(bare)
+
+    took = best_times({"swept": swept, "bare": bare}, ROUNDS)
+    return took["swept"], took["bare"]
 
 
 def _peak_megabytes(seeds: int, points: int, output: Path) -> float:

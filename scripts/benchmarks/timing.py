@@ -1,10 +1,12 @@
 """How the benchmarks measure, and what they report."""
 
+import itertools
+import math
 import subprocess
 import sys
 import time
-from collections.abc import Callable
-from typing import NamedTuple
+from collections.abc import Callable, Mapping
+from typing import Any, NamedTuple
 
 # Not getrusage, whose peak a child inherits from its parent.
 _PEAK = """
@@ -28,16 +30,18 @@ class Row(NamedTuple):
         return self.ratio >= self.target if self.at_least else self.ratio <= self.target
 
 
-def best_time(work: Callable[[], object], repeats: int = 5) -> float:
-    """The least of `repeats` timings, in seconds, after one call to warm up."""
-    work()
-    return min(once(work) for _ in range(repeats))
+def best_times(works: Mapping[Any, Callable[[], object]], rounds: int) -> dict[Any, float]:
+    """The least time of each, in seconds. They take turns, so that a slow spell of the machine hits all.
 
-
-def once(work: Callable[[], object]) -> float:
-    start = time.perf_counter()
-    work()
-    return time.perf_counter() - start
+    A turn repeats quick work for half a second. The first round also warms up.
+    """
+    best = dict.fromkeys(works, math.inf)
+    for _, (name, work) in itertools.product(range(rounds), works.items()):
+        end = time.perf_counter() + 0.5
+        while (start := time.perf_counter()) < end:
+            work()
+            best[name] = min(best[name], time.perf_counter() - start)
+    return best
 
 
 def peak_megabytes(*arguments: str, work: str = _COMMAND) -> float:

@@ -12,7 +12,7 @@ from shipwave.field.grid import Window
 _FEW_WAVES = 400
 _TOLERANCE = 3e-4
 _PADDING = 1.25
-_COLUMNS_AT_ONCE = 64
+_POINTS_AT_ONCE = 100_000
 # Beyond this many points a side, single precision no longer holds a wave's phase to that tolerance.
 _SINGLE_PRECISION_SIDE = 2048
 
@@ -57,16 +57,34 @@ def _by_transform(window: Window, kx: Floats, ky: Floats, amplitudes: Complexes,
     (height, rows, row_gain), (width, columns, column_gain) = _fine_axis(ny), _fine_axis(nx)
     centring, angles = _centre(kx, ky, window.x[nx // 2], window.y[ny // 2], dx, dy)
     spreader = _spreader((height, width), *angles)
-    half, spread = np.arange(height // 2 + 1), np.empty((height, width), dtype=np.complex64)
+    block, spread = _POINTS_AT_ONCE // height, np.empty((height, width), dtype=np.complex64)
     for total, amplitude in zip(out, amplitudes, strict=True):
         spreader.execute((amplitude * centring).astype("c8", copy=False), out=spread)
         along = fft.ifft(spread, norm="forward", overwrite_x=True)
         # A few columns at a time stay in the cache, and need no fresh memory.
-        for first in range(0, nx, _COLUMNS_AT_ONCE):
-            some = slice(first, first + _COLUMNS_AT_ONCE)
-            block = along.take(columns[some], axis=1)
-            doubled = fft.irfft(block[: len(half)] + block[-half].conj(), height, axis=0, norm="forward")
-            np.multiply(doubled[rows], np.outer(row_gain / 2, column_gain[some]), out=total[:, some])
+        for first in range(0, nx, block):
+            some = slice(first, first + block)
+            lines = fft.irfft(_hermitian_half(along, columns[some]), height, axis=0, norm="forward")
+            _crop(total, first, lines, rows, row_gain, column_gain[some])
+
+
+@kernel
+def _hermitian_half(values: Any, columns: Any) -> Any:
+    """The part of these columns whose transform down them is real, and only the half that defines it."""
+    half = np.empty((len(values) // 2 + 1, len(columns)), np.complex64)
+    for j in range(len(half)):
+        row, mirrored = values[j], values[-j]
+        for i, column in enumerate(columns):
+            half[j, i] = row[column] + np.conj(mirrored[column])
+    return half
+
+
+@kernel
+def _crop(total: Any, first: int, lines: Any, rows: Any, row_gain: Any, column_gain: Any) -> None:
+    for j in range(len(rows)):
+        line, target, gain = lines[rows[j]], total[j, first:], row_gain[j] * f32(0.5)
+        for i in range(len(line)):
+            target[i] = line[i] * gain * column_gain[i]
 
 
 def _spreader(shape: tuple[int, ...], *angles: Floats) -> Any:
@@ -92,7 +110,7 @@ def _fine_axis(count: int) -> tuple[int, Integers, Floats]:
     response = fft.ifft(spread, norm="forward")[:, wanted] * np.exp(
         -1j * np.outer(offsets, np.arange(count) - count // 2)
     )
-    return size, wanted, (1 / response.mean(axis=0).real).astype("f4")
+    return size, wanted.astype(np.uint32), (1 / response.mean(axis=0).real).astype("f4")
 
 
 @kernel

@@ -7,7 +7,8 @@ from typing import Any
 
 import numpy as np
 
-from shipwave.core.arrays import Floats, Integers
+from shipwave.core.arrays import Floats
+from shipwave.core.compiled import kernel
 from shipwave.core.errors import warn
 from shipwave.field.factors import FACTORS
 from shipwave.field.result import coordinates, far_field_attributes, field_attributes
@@ -93,29 +94,34 @@ def _parts_and_fields(inputs: Inputs) -> tuple[tuple[str, ...], tuple[str, ...]]
 
 
 def _far_field_statistics(arrays: Mapping[str, Floats], fields: Iterable[str]) -> dict[str, float]:
-    near, points = np.flatnonzero(arrays["far_field"] == 0), arrays["far_field"].size
-    values = {"far_field_share": (points - len(near)) / points}
-    if len(near) == points:
+    far = np.ascontiguousarray(arrays["far_field"], dtype=bool)
+    count = np.count_nonzero(far)
+    values = {"far_field_share": count / far.size}
+    if not count:
         warn("No point of the grid is in the far field, so a case's statistics are blank. Widen the grid.")
         return values
     for field in fields:
         for name in arrays:
             if name.endswith(field):
-                values[f"{name}_rms"], values[f"{name}_max"] = _rms_and_max(arrays[name], near)
+                frames = np.ascontiguousarray(arrays[name]).reshape(-1, *far.shape)
+                squares, values[f"{name}_max"] = _squares_and_max(frames, far)
+                values[f"{name}_rms"] = math.sqrt(squares / (count * len(frames)))
         wake, sea = values[f"ship_{field}_rms"], values[f"sea_{field}_rms"]
         if wake > 0 and sea > 0:
             values[f"wake_to_sea_{field}"] = 20 * math.log10(wake / sea)
     return values
 
 
-def _rms_and_max(field: Floats, near: Integers) -> tuple[float, float]:
-    """At all times, without the flat indices `near`. Blanking those beats gathering the rest."""
-    frames = np.ascontiguousarray(field).reshape(-1, field.shape[-2] * field.shape[-1])
-    saved = frames[:, near]
-    frames[:, near] = 0
-    rows = frames.reshape(-1, field.shape[-1])
-    # Row by row, so that single precision never sums many terms.
-    mean_square = np.einsum("ij,ij->i", rows, rows).sum(dtype=float) / (frames.size - saved.size)
-    largest = max(frames.max(), -frames.min())
-    frames[:, near] = saved
-    return math.sqrt(mean_square), float(largest)
+@kernel
+def _squares_and_max(frames: Any, far: Any) -> tuple[float, float]:
+    """Over the far field at all times. Row by row, so that single precision never sums many terms."""
+    total, largest = 0.0, np.zeros(far.shape[1], np.float32)
+    for frame in frames:
+        for j in range(len(far)):
+            squares = np.float32(0)
+            for i in range(len(largest)):
+                size = abs(frame[j, i]) * np.float32(far[j, i])
+                squares += size * size
+                largest[i] = max(largest[i], size)
+            total += squares
+    return total, float(largest.max())
