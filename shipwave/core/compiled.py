@@ -23,18 +23,6 @@ def inline(function: Callable[..., Any]) -> Any:
 
 
 @inline
-def cos_sin(turns: Any) -> tuple[Any, Any]:
-    """Of an angle in whole turns. Minimax polynomials, within 5e-5 and 3e-4."""
-    t = turns - np.rint(turns)
-    s = t * t
-    cos = f32(0.99995902) + s * (
-        f32(-19.730942) + s * (f32(64.671442) + s * (f32(-82.390806) + s * f32(45.646510)))
-    )
-    sin = t * (f32(6.2786355) + s * (f32(-41.093731) + s * (f32(77.930350) + s * f32(-56.086396))))
-    return cos, sin
-
-
-@inline
 def decay(x: Any) -> Any:
     """eˣ for x ≤ 0, within 2e-5."""
     y = max(x, f32(-20.0)) * f32(1 / 16)
@@ -47,7 +35,7 @@ def decay(x: Any) -> Any:
 
 @inline
 def fine_cos_sin(turns: Any) -> tuple[Any, Any]:
-    """As `cos_sin`, to single precision, for sums that nearly cancel."""
+    """Of an angle in whole turns, to single precision."""
     x = (turns - np.rint(turns)) * f32(np.pi / 2)
     s = x * x
     sin = x * (f32(1) + s * (f32(-1 / 6) + s * (f32(1 / 120) + s * f32(-1 / 5040))))

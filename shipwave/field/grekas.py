@@ -29,6 +29,7 @@ class _Table(NamedTuple):
     rates: Floats  # (wedge, wave): turns per metre, in double precision
 
 
+@lru_cache(maxsize=16)
 def wave_frequencies(components: Components, speed: float) -> dict[str, Floats]:
     """Eq. 23: the memo radiates at the encounter frequency, but diffracts at the wave's own."""
     encounter = encounter_frequency(components.omega, components.heading, speed)
@@ -130,7 +131,7 @@ class GrekasWaves:
         bearing = (np.arange(self._wedges)[:, None] + 0.5) * (2 * np.pi / self._wedges)
         bearing = (bearing + np.arcsin(half_width * SAMPLES)).ravel()
         cos, sin = turned(np.cos(bearing), np.sin(bearing), rotation)
-        fits = _unit_fits() / half_width ** np.arange(4)[:, None]
+        fits = _unit_fits() / half_width ** np.arange(3)[:, None]
         shape = self._wedges, len(omega)
         table = _Table(np.empty((*shape, TERMS), dtype=np.float32), np.empty(shape))
 
@@ -153,14 +154,14 @@ class GrekasWaves:
         orders = np.arange(power.shape[1]) - power.shape[1] // 2
         order = float((power @ orders**6.0 / np.maximum(power.sum(axis=1), 1e-300)).max() ** (1 / 6))
         for_amplitude = 13 * (order * (1 + 2 * nu) + 3 * sharpness)
-        for_phase = 12 * sharpness * (farthest * self._highest_rate) ** 0.25 * np.sqrt(2 * nu) * 2
+        for_phase = 24 * sharpness * (2 * nu * farthest * self._highest_rate) ** (1 / 3)
         return int(min(max(for_amplitude, for_phase, 130 * sharpness), 2**15))
 
 
 @lru_cache(maxsize=1)
 def _unit_fits() -> Floats:
-    """Least-squares fits of degree 1, 2 and 3 to values at SAMPLES, on (degree − 1, power, sample)."""
-    fits = np.zeros((3, 4, 4))
-    for count in (2, 3, 4):
+    """Least-squares fits of degree 1 and 2 to values at SAMPLES, on (degree − 1, power, sample)."""
+    fits = np.zeros((2, 3, 3))
+    for count in (2, 3):
         fits[count - 2, :count] = np.linalg.pinv(np.vander(SAMPLES, count, increasing=True))
     return fits

@@ -9,16 +9,17 @@ from typing import Any
 
 import numpy as np
 
-from shipwave.core.compiled import cos_sin, f32, inline, kernel
+from shipwave.core.compiled import f32, inline, kernel
 from shipwave.field.grekas_source import compiled_far_wave
 
 # A wave's terms in one wedge, each in rising powers of s.
-REAL, IMAGINARY, KX, KY, PHASE, TERMS = 0, 3, 6, 8, 10, 14
-SAMPLES = np.cos((np.arange(4) + 0.5) * np.pi / 4)
+REAL, IMAGINARY, KX, KY, PHASE, TERMS = 0, 3, 6, 8, 10, 13
+SAMPLES = np.cos((np.arange(3) + 0.5) * np.pi / 3)
 """Where in a wedge, from −1 to 1, the polynomials are fitted."""
 
 _BLOCK = 512
 _LANES = 16
+_SCALE = 45.64651
 
 
 @kernel
@@ -56,12 +57,11 @@ def sample_wave(
 def fit_wave(terms: Any, rates: Any, wave: int, values: Any, fits: Any) -> None:
     """Turn one wave's samples into its terms. `fits[n]` gives n + 2 coefficients from a wedge's samples."""
     for wedge in range(len(terms)):
-        for row, first, count in ((0, REAL, 3), (1, IMAGINARY, 3), (2, KX, 2), (3, KY, 2), (4, PHASE, 4)):
-            a, b = values[row, 4 * wedge], values[row, 4 * wedge + 1]
-            c, d = values[row, 4 * wedge + 2], values[row, 4 * wedge + 3]
+        for row, first, count in ((0, REAL, 3), (1, IMAGINARY, 3), (2, KX, 2), (3, KY, 2), (4, PHASE, 3)):
+            a, b, c = values[row, 3 * wedge], values[row, 3 * wedge + 1], values[row, 3 * wedge + 2]
             for power in range(count):
                 fit = fits[count - 2, power]
-                term = fit[0] * a + fit[1] * b + fit[2] * c + fit[3] * d
+                term = fit[0] * a + fit[1] * b + fit[2] * c
                 terms[wedge, wave, first + power] = term
                 if first + power == PHASE:
                     rates[wedge, wave] = term
@@ -83,25 +83,32 @@ def _bearing_turns(x: Any, y: Any) -> Any:
 
 
 @inline
+def _scaled_cos_sin(turns: Any) -> tuple[Any, Any]:
+    """Cosine and sine over _SCALE, by minimax polynomials good to 5e-5 and 3e-4.
+
+    The scale makes the cosine's quartic in t² monic, and Knuth's form of that needs only two multiplies.
+    """
+    t = turns - np.rint(turns)
+    s = t * t
+    v = s * (s + f32(-1.40248746)) + f32(0.76309143)
+    cos = v * (v + s + f32(-0.67387817)) + f32(-0.04617129)
+    return cos, t * (f32(0.13754908) + s * (f32(-0.90026009) + s * (f32(1.70725758) + s * f32(-1.22871159))))
+
+
+@inline
 def _sum_waves(sums: Any, points: Any, count: int, terms: Any, start: Any, slopes: bool) -> None:
     """Add every wave at `count` points of one wedge; `start` is each wave's phase at the base range."""
     extra, sine, offset = points[0], points[1], points[2]
     elevation, slope_x, slope_y = sums[0], sums[1], sums[2]
     for wave in range(len(terms)):
         t, p0 = terms[wave], start[wave]
-        a0, a1, a2, b0, b1, b2 = (
-            t[REAL],
-            t[REAL + 1],
-            t[REAL + 2],
-            t[IMAGINARY],
-            t[IMAGINARY + 1],
-            t[IMAGINARY + 2],
-        )
+        a0, a1, a2 = t[REAL], t[REAL + 1], t[REAL + 2]
+        b0, b1, b2 = t[IMAGINARY], t[IMAGINARY + 1], t[IMAGINARY + 2]
         kx0, kx1, ky0, ky1 = t[KX], t[KX + 1], t[KY], t[KY + 1]
-        r0, r1, r2, r3 = t[PHASE], t[PHASE + 1], t[PHASE + 2], t[PHASE + 3]
+        r0, r1, r2 = t[PHASE], t[PHASE + 1], t[PHASE + 2]
         for p in range(count):
             s = sine[p]
-            cos, sin = cos_sin(p0 + r0 * extra[p] + offset[p] * (r1 + s * (r2 + s * r3)))
+            cos, sin = _scaled_cos_sin(p0 + r0 * extra[p] + offset[p] * (r1 + s * r2))
             a, b = a0 + s * (a1 + s * a2), b0 + s * (b1 + s * b2)
             elevation[p] += a * cos - b * sin
             if slopes:
@@ -181,7 +188,7 @@ def add_tile(
                 offset = f32(place[1, p] * cos - place[0, p] * sin)
                 inverse = f32(1) / max(f32(distance), f32(1e-3))
                 points[0, p], points[1, p], points[2, p] = distance - base, offset * inverse, offset
-                points[3, p] = np.sqrt(inverse)
+                points[3, p] = f32(_SCALE) * np.sqrt(inverse)
                 sums[0, p] = sums[1, p] = sums[2, p] = 0
             if planes == 3:
                 _sum_waves(sums, points, padded, terms[wedge], start, True)
