@@ -42,7 +42,7 @@ def side_by_side() -> None:
     figure.colorbar(
         image, ax=figure.axes, label="Elevation of the ship's waves (m)", extend="both", shrink=0.7
     )
-    save_figure(figure, IMAGES / "models.png", dpi=90, compact=True)
+    save_figure(figure, IMAGES / "models.png", dpi=90)
 
 
 def gaps(memo: Complexes, exact: Complexes) -> Floats:

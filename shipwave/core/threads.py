@@ -8,11 +8,6 @@ from contextlib import contextmanager
 from functools import cache
 from typing import Any
 
-import numpy as np
-
-from shipwave.core.arrays import Floats
-
-_CLEARED_AT_ONCE = 2**19
 _local = threading.local()
 
 
@@ -66,16 +61,6 @@ def in_threads(work: Callable[[int], object], count: int) -> None:
                 helper.result()
 
 
-def zeros(shape: tuple[int, ...]) -> Floats:
-    """Single-precision zeros, cleared by every thread."""
-    array = np.empty(shape, dtype=np.float32)
-    flat = array.reshape(-1)
-    in_threads(
-        lambda i: flat[i * _CLEARED_AT_ONCE :][:_CLEARED_AT_ONCE].fill(0), -(-flat.size // _CLEARED_AT_ONCE)
-    )
-    return array
-
-
 @cache
 def _pool(process: int, threads: int) -> ThreadPoolExecutor:
     """Keyed by process, since a forked child inherits the pool but not its threads."""
@@ -84,6 +69,7 @@ def _pool(process: int, threads: int) -> ThreadPoolExecutor:
 
 @cache
 def _libraries() -> Any:
+    import numpy  # noqa: F401  (loads BLAS, so that the controller finds it)
     from threadpoolctl import ThreadpoolController
 
     return ThreadpoolController()

@@ -79,7 +79,8 @@ class ExactWaves:
         self._sources, self._factors = sources, factors
         self._kochin: dict[tuple[bool, int], Complexes] = {}
 
-    def add_to(self, fields: Floats, window: Window, time: float, damping: float) -> None:
+    def fill(self, fields: Floats, window: Window, time: float, damping: float) -> None:
+        fields[:] = 0
         for curves, kochin in self._sources:
             zone = curves.zone
             rows, columns = window.within(zone.ring.start if zone.near else np.inf)

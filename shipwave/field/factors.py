@@ -21,8 +21,8 @@ FACTORS: dict[str, Factor] = {
 class ShipWaves(Protocol):
     """Waves that spread from the ship, ready to be drawn on any window of their grid."""
 
-    def add_to(self, fields: Floats, window: Window, time: float, damping: float) -> None:
-        """Add to `fields`, on (factor, y, x), with each wave reduced by exp(−damping·k²/|v|)."""
+    def fill(self, fields: Floats, window: Window, time: float, damping: float) -> None:
+        """Fill `fields`, on (factor, y, x), with each wave reduced by exp(−damping·k²/|v|)."""
 
 
 def evaluate(factors: Sequence[Factor], kx: Floats, ky: Floats) -> Complexes:

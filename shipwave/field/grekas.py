@@ -12,7 +12,7 @@ from shipwave.core.errors import check_integer
 from shipwave.core.threads import in_threads
 from shipwave.field.components import Components
 from shipwave.field.factors import FACTORS, Factor, evaluate
-from shipwave.field.grekas_kernel import SAMPLES, TERMS, add_tile, fit_wave, sample_wave
+from shipwave.field.grekas_kernel import SAMPLES, TERMS, draw_tile, fit_wave, sample_wave
 from shipwave.field.grekas_source import capped_nu
 from shipwave.field.grid import Window, turned
 from shipwave.sea.linear import encounter_frequency
@@ -83,14 +83,14 @@ class GrekasWaves:
         self._wedges = self._wedge_count(farthest)
         self._tables: dict[tuple[int | None, float], _Table] = {}
 
-    def add_to(self, fields: Floats, window: Window, time: float, damping: float) -> None:
+    def fill(self, fields: Floats, window: Window, time: float, damping: float) -> None:
         if self._factors == list(FACTORS.values()):
-            self._add(fields, None, window, time, damping)
+            self._fill(fields, None, window, time, damping)
             return
         for index in range(len(self._factors)):
-            self._add(fields[index : index + 1], index, window, time, damping)
+            self._fill(fields[index : index + 1], index, window, time, damping)
 
-    def _add(self, fields: Floats, factor: int | None, window: Window, time: float, damping: float) -> None:
+    def _fill(self, fields: Floats, factor: int | None, window: Window, time: float, damping: float) -> None:
         batch = max(1, _TABLE_ENTRIES // self._wedges)
         for first in range(0, len(self._omega), batch):
             waves = slice(first, first + batch)
@@ -99,9 +99,11 @@ class GrekasWaves:
             )
             if len(self._omega) <= batch:
                 self._tables[factor, damping] = table
-            self._add_tiles(fields, window, table, -self._omega[waves] * time / (2 * np.pi) - 1 / 8)
+            self._draw_tiles(
+                fields, window, table, -self._omega[waves] * time / (2 * np.pi) - 1 / 8, first > 0
+            )
 
-    def _add_tiles(self, fields: Floats, window: Window, table: _Table, turns: Floats) -> None:
+    def _draw_tiles(self, fields: Floats, window: Window, table: _Table, turns: Floats, adding: bool) -> None:
         # Within a tile, phases are in single precision, so it may span only so many waves.
         span = _TILE_TURNS / max(self._highest_rate, 1e-12)
         width, height = (int(np.clip(span / step, 1, _TILE_SIDE)) for step in window.step)
@@ -110,20 +112,12 @@ class GrekasWaves:
         # A tuple of planes compiles once, however far apart they lie in a larger result.
         planes = fields[0], fields[len(fields) // 2], fields[-1]
 
-        def add(index: int) -> None:
+        def draw(index: int) -> None:
             top, left = index // columns * height, index % columns * width
-            add_tile(
-                planes,
-                len(fields),
-                top,
-                left,
-                window.x[left : left + width],
-                window.y[top : top + height],
-                *table,
-                turns,
-            )
+            x, y = window.x[left : left + width], window.y[top : top + height]
+            draw_tile(planes, len(fields), top, left, x, y, *table, turns, adding)
 
-        in_threads(add, rows * columns)
+        in_threads(draw, rows * columns)
 
     def _table(self, waves: slice, factor: int | None, rotation: float, damping: float) -> _Table:
         omega, nu, series = self._omega[waves], self._nu[waves], self._series[waves]

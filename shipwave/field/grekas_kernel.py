@@ -153,10 +153,19 @@ def _sort_by_wedge(x: Any, y: Any, wedges: int) -> tuple[Any, Any]:
 
 
 @kernel
-def add_tile(
-    fields: Any, planes: int, top: int, left: int, x: Any, y: Any, terms: Any, rates: Any, turns: Any
+def draw_tile(
+    fields: Any,
+    planes: int,
+    top: int,
+    left: int,
+    x: Any,
+    y: Any,
+    terms: Any,
+    rates: Any,
+    turns: Any,
+    adding: bool,
 ) -> None:
-    """Add the waves to the tile of `fields` at (top, left): elevation, and both slopes if `planes` is 3.
+    """Fill, or add to, the tile of `fields` at (top, left): elevation, and both slopes if `planes` is 3.
 
     `turns` is each wave's phase at the ship. Phases are reduced in double precision to a base range.
     """
@@ -203,4 +212,4 @@ def add_tile(
         for j in range(len(y)):
             row, values = fields[index][top + j, left:], tile[index, j]
             for i in range(len(x)):
-                row[i] += values[i]
+                row[i] = row[i] + values[i] if adding else values[i]

@@ -14,7 +14,6 @@ from shipwave.core.arrays import Floats
 from shipwave.core.errors import InputError, check_number
 from shipwave.core.files import PathLike, atomic_write, check_writable
 from shipwave.core.progress import Progress, silent
-from shipwave.core.threads import zeros
 from shipwave.field.factors import FACTORS
 from shipwave.field.grid import Grid
 from shipwave.field.result import coordinates, far_field_attributes, field_attributes, result_attributes
@@ -80,7 +79,7 @@ class _Job:
 
     def in_memory(self, progress: Progress) -> xr.Dataset:
         shape = *self.times.shape, len(self.fields), *self.scene.grid.shape
-        values = {part: zeros(shape) for part in self.parts}
+        values = {part: np.empty(shape, dtype=np.float32) for part in self.parts}
         for frame, rows, time in self._tiles(_TILE_POINTS_IN_MEMORY, progress):
             self.drawing.draw(time, rows, {part: array[frame][:, rows] for part, array in values.items()})
         variables: dict[str, Any] = {

@@ -9,7 +9,7 @@ import numpy as np
 
 from shipwave.core.arrays import Complexes, Flags, Floats
 from shipwave.core.errors import InputError
-from shipwave.core.threads import blas_threads, in_threads, zeros
+from shipwave.core.threads import blas_threads, in_threads
 from shipwave.field.ambient import SeaWaves
 from shipwave.field.components import Components, scattered_components
 from shipwave.field.exact import UnsteadyPlan, kelvin_waves
@@ -17,7 +17,7 @@ from shipwave.field.factors import Factor, ShipWaves
 from shipwave.field.grekas import GrekasWaves
 from shipwave.field.grid import Grid, Window, turned
 from shipwave.field.limits import check_cap, check_exact, check_kelvin
-from shipwave.field.viscosity import add_damped
+from shipwave.field.viscosity import fill_damped
 from shipwave.options.field import DIFFRACTION, MODEL, NU_MAX
 from shipwave.sea.sea import Sea
 from shipwave.ship.ship import Ship, check_speed
@@ -134,41 +134,40 @@ class Drawing:
     def draw(
         self, time: float, rows: slice = slice(None), into: dict[str, Floats] | None = None
     ) -> dict[str, Floats]:
-        """Each part on (factor, y, x), in the zeroed arrays of `into` if it is given."""
+        """Each part on (factor, y, x), in the arrays of `into` if it is given."""
         window = self._scene.window.crop(rows)
-        fields = defaultdict(lambda: zeros((len(self._factors), *window.shape)), into or {})
-        whole = "ship" in self._parts or "total" in self._parts
+        fields = defaultdict(lambda: np.empty((len(self._factors), *window.shape), "f4"), into or {})
+        wanted = {*self._parts, *(("sea", "ship") if "total" in self._parts else ())}
+        for part in wanted - {"sea", "total", *self._unsteady}:
+            fields[part][:] = 0
 
         def steady() -> Floats:
-            return self._scene.keep(
-                "kelvin", (self._factors, self._viscosity, rows), lambda: self._kelvin(window)
-            )
+            key = self._factors, self._viscosity, rows
+            return self._scene.keep("kelvin", key, lambda: self._kelvin(window))
 
         # Side by side, one job fills the gaps in which the other uses a single thread.
         jobs: list[Callable[[], object]] = [
-            partial(self._add, fields[part], waves, window, time) for part, waves in self._unsteady.items()
+            partial(self._fill, fields[part], waves, window, time) for part, waves in self._unsteady.items()
         ]
         jobs += [steady] * self._with_kelvin
         with blas_threads(1):
             in_threads(lambda index: jobs[index](), len(jobs))
-            for part in _UNSTEADY:
-                if whole and part in self._unsteady:
-                    fields["ship"] += fields[part]
-            for part in (
-                ["kelvin"] * ("kelvin" in self._parts) + ["ship"] * whole if self._with_kelvin else []
-            ):
-                fields[part] += steady()
-            if "sea" in self._parts or "total" in self._parts:
+            if "sea" in wanted:
                 self._sea.draw(fields["sea"], window, time)
-        if "total" in self._parts:
+        for part in _UNSTEADY:
+            if part in self._unsteady and "ship" in wanted:
+                fields["ship"] += fields[part]
+        for part in wanted & {"kelvin", "ship"} if self._with_kelvin else ():
+            fields[part] += steady()
+        if "total" in wanted:
             np.add(fields["sea"], fields["ship"], out=fields["total"])
         return {part: fields[part] for part in self._parts}
 
-    def _add(self, fields: Floats, waves: ShipWaves, window: Window, time: float) -> None:
+    def _fill(self, fields: Floats, waves: ShipWaves, window: Window, time: float) -> None:
         if self._viscosity:
-            add_damped(fields, waves, self._scene.grid, window, time, self._viscosity)
+            fill_damped(fields, waves, self._scene.grid, window, time, self._viscosity)
         else:
-            waves.add_to(fields, window, time, 0.0)
+            waves.fill(fields, window, time, 0.0)
         self._scene.clear_hull(fields, window)
 
     def _kelvin(self, window: Window) -> Floats:
@@ -176,8 +175,8 @@ class Drawing:
         waves = scene.keep(
             "steady", self._factors, lambda: kelvin_waves(scene.hull, scene.grid, scene.speed, self._factors)
         )
-        fields = zeros((len(self._factors), *window.shape))
-        self._add(fields, waves, window, 0.0)
+        fields = np.empty((len(self._factors), *window.shape), "f4")
+        self._fill(fields, waves, window, 0.0)
         return fields
 
     def _unsteady_waves(

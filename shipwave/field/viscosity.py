@@ -12,7 +12,7 @@ _LINEAR_DECAY = 0.2
 _RATIO = 1.35
 
 
-def add_damped(
+def fill_damped(
     fields: Floats, waves: ShipWaves, grid: Grid, window: Window, time: float, viscosity: float
 ) -> None:
     """Decay does not separate by wave and point, so blend fields damped for a few ranges; within 0.5 %."""
@@ -24,9 +24,9 @@ def add_damped(
         following = max(ranges[-1] + _LINEAR_DECAY / fastest_decay, ranges[-1] * _RATIO, farthest / 1000)
         ranges.append(min(following, farthest + 1e-3))
     distance = np.hypot(window.x[None, :], window.y[:, None])
+    fields[:], damped = 0, np.empty_like(fields)
     for travelled, hat in zip(ranges, np.eye(len(ranges)), strict=True):
         share = np.interp(distance, ranges, hat).astype("f4")
         if share.any():
-            damped = np.zeros_like(fields)
-            waves.add_to(damped, window, time, 2 * viscosity * travelled)
+            waves.fill(damped, window, time, 2 * viscosity * travelled)
             fields += share * damped
