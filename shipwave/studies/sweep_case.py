@@ -95,8 +95,8 @@ def _parts_and_fields(inputs: Inputs) -> tuple[tuple[str, ...], tuple[str, ...]]
 
 def _far_field_statistics(arrays: Mapping[str, Floats], fields: Iterable[str]) -> dict[str, float]:
     far = np.ascontiguousarray(arrays["far_field"], dtype=bool)
-    count = np.count_nonzero(far)
-    values = {"far_field_share": count / far.size}
+    count = int(np.count_nonzero(far))
+    values: dict[str, float] = {"far_field_share": count / far.size}
     if not count:
         warn("No point of the grid is in the far field, so a case's statistics are blank. Widen the grid.")
         return values
@@ -123,5 +123,5 @@ def _squares_and_max(frames: Any, far: Any) -> tuple[float, float]:
                 size = abs(frame[j, i]) * np.float32(far[j, i])
                 squares += size * size
                 largest[i] = max(largest[i], size)
-            total += squares
+            total += float(squares)
     return total, float(largest.max())
