@@ -7,6 +7,7 @@ import click
 
 from shipwave.cli.plot import check_plot, draw_plot
 from shipwave.cli.support import case_argument, check_outputs, progress_bar, read_settings, with_options
+from shipwave.core.errors import warn
 from shipwave.options.case import CASE_OPTIONS
 from shipwave.options.plot import ANIMATION_SUFFIXES, PICTURE_SUFFIXES, PLOT_OPTIONS
 
@@ -36,6 +37,8 @@ def command(case: str | None, output: str | None, plot: str | None, **given: Any
     check_outputs(output, plot, case, settings, PICTURE_SUFFIXES + ANIMATION_SUFFIXES)
     if plot is not None:
         check_plot(plot, settings)
+    elif idle := [option.flag for option in PLOT_OPTIONS if given[option.name] is not None]:
+        warn(f"Without --plot, {', '.join(idle)} changed nothing. --parts and --fields choose what is kept.")
 
     from shipwave.sea.build import sea_from_settings
     from shipwave.studies.case import build_ship, render_case

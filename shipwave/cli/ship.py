@@ -7,7 +7,7 @@ import click
 
 from shipwave.cli.support import json_flag, print_json, progress_bar, with_options
 from shipwave.core.constants import GRAVITY
-from shipwave.core.errors import InputError, check_integer, warn
+from shipwave.core.errors import check_integer, warn
 from shipwave.core.files import check_distinct, check_writable
 from shipwave.options.hull import HULL_OPTIONS, KOCHIN_OPTIONS, RAO_OPTIONS, RESISTANCE_OPTIONS
 from shipwave.options.option import resolve
@@ -122,14 +122,16 @@ def info(source: str | None, plot: str | None, as_json: bool, **given: Any) -> N
 def rao(ship: str, plot: str | None, as_json: bool, **given: Any) -> None:
     """Plot or print the six motions per unit wave amplitude.
 
-    JSON gives amplitude (m/m, rad/m) and phase (degrees) on (heading, omega, mode).
+    JSON gives amplitude (m/m, rad/m) and phase (degrees, for the time factor exp(-iωt)) on
+    (heading, omega, mode). With neither --plot nor --json, it draws rao.png.
 
     \b
     Example:
       shipwave ship rao de1006 --speed 10kn --heading 90,135,180 --plot rao.png
     """
     settings = resolve(RAO_OPTIONS, given)
-    _check_plot(plot, ship, needed=not as_json)
+    plot = "rao.png" if plot is None and not as_json else plot
+    _check_plot(plot, ship)
 
     import numpy as np
 
@@ -156,14 +158,16 @@ def rao(ship: str, plot: str | None, as_json: bool, **given: Any) -> None:
 def kochin(ship: str, plot: str | None, as_json: bool, **given: Any) -> None:
     """Plot or print the zero-speed Kochin functions of the eight modes.
 
-    JSON gives amplitude and phase (degrees) on (mode, theta).
+    JSON gives amplitude and phase (degrees, for the time factor exp(-iωt)) on (mode, theta). With
+    neither --plot nor --json, it draws kochin.png.
 
     \b
     Example:
       shipwave ship kochin de1006 --omega 1.2 --heading 135 --plot kochin.png
     """
     settings = resolve(KOCHIN_OPTIONS, given)
-    _check_plot(plot, ship, needed=not as_json)
+    plot = "kochin.png" if plot is None and not as_json else plot
+    _check_plot(plot, ship)
 
     import numpy as np
 
@@ -217,12 +221,10 @@ def _check_count(waves: int) -> None:
     check_integer("The number of waves", waves, 1, MAX_WAVES, "Ask for fewer frequencies.")
 
 
-def _check_plot(plot: str | None, source: str | None, needed: bool = False) -> None:
+def _check_plot(plot: str | None, source: str | None) -> None:
     if plot is not None:
         check_writable(plot, PICTURE_SUFFIXES)
         check_distinct(plot, inputs=[source])
-    elif needed:
-        raise InputError("There is nothing to write. Give --plot FILE.png, or --json.")
 
 
 def _save(figure: "Figure", plot: str) -> None:

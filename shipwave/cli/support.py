@@ -4,10 +4,12 @@ import json
 import math
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
+from pathlib import Path
 from typing import Any, TypeVar
 
 import click
 
+from shipwave.core import units
 from shipwave.core.errors import InputError
 from shipwave.core.files import check_distinct, check_writable
 from shipwave.core.progress import Progress
@@ -16,6 +18,9 @@ from shipwave.options.option import SWITCH, Option, Settings, resolve
 from shipwave.options.plot import ANIMATION_SUFFIXES, PICTURE_SUFFIXES
 
 Function = TypeVar("Function", bound=Callable[..., Any])
+
+_UNITS = {*units.SPEED, *units.LENGTH, *units.DURATION, *units.ANGLE, *units.FREQUENCY}
+_OTHER_FORMATS = (".csv", ".txt", ".json", ".toml", ".xlsx", ".npy", ".npz", ".mat", ".jpg", ".tif", ".tiff")
 
 case_argument = click.argument("case", required=False, metavar="[CASE.toml]")
 scheduler_option = click.option(
@@ -46,6 +51,8 @@ def with_options(options: Iterable[Option]) -> Callable[[Function], Function]:
 def read_settings(options: Iterable[Option], case: str | None, given: Mapping[str, Any]) -> Settings:
     """Defaults, then the case file, then the command line."""
     options = tuple(options)
+    if case and case in _UNITS and not Path(case).exists():
+        raise InputError(f"There is no case file {case}. Write a unit with no space before it: 10{case}.")
     return resolve(options, read_case(case, options) if case else {}, given)
 
 
@@ -60,6 +67,8 @@ def check_outputs(
     if output is not None:
         if output.lower().endswith(PICTURE_SUFFIXES + ANIMATION_SUFFIXES):
             raise InputError(f"-o names the NetCDF result, not a picture. Use --plot {output}.")
+        if output.lower().endswith(_OTHER_FORMATS):
+            raise InputError(f"Cannot write {output}: the result is NetCDF. Give a name that ends in .nc.")
         check_writable(output)
     if plot is not None:
         check_writable(plot, plot_suffixes)

@@ -37,8 +37,8 @@ def command(
 ) -> int:
     """Render every mix of the options' values, and keep their statistics.
 
-    Options shown with ",..." take a list, A,B,C, or a range, FIRST:LAST:COUNT. If a sweep is stopped,
-    the same command continues it.
+    Options shown with ",..." take a list, A,B,C, or a range, FIRST:LAST:COUNT. --time, --parts and
+    --fields apply to every case. If a sweep is stopped, the same command continues it.
 
     \b
     Examples:

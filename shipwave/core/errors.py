@@ -89,5 +89,5 @@ def import_extra(module: str, extra: str, purpose: str) -> ModuleType:
     except ImportError as error:
         raise InputError(
             f"{purpose} needs {module}, which could not be imported ({error}). Install shipwave's "
-            f"'{extra}' extra: in a clone, pip install \".[{extra}]\"."
+            f"'{extra}' extra into this environment: pip install \"shipwave[{extra}]\"."
         ) from error

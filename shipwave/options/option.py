@@ -1,16 +1,19 @@
 """What an option is, and the kinds of value that one can take."""
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any, TypeAlias
 
 from shipwave.core import units
-from shipwave.core.errors import InputError, check_choice, check_integer, check_number
+from shipwave.core.errors import InputError, check_choice, check_integer, check_number, warn
 
 Settings: TypeAlias = dict[str, Any]
 """Option names to parsed values: SI units, degrees, and None for what was not set."""
 
 MAX_VALUES = 100_000
+_SPAN_EXAMPLES = {"SPEED": "0kn:20kn:5", "RAD/S": "0.4:1.2:9", "LENGTH": "0:600:256"}
+_LIST_MARK = ",..."
 
 
 @dataclass(frozen=True)
@@ -42,7 +45,30 @@ class Option:
         return "--" + self.name.replace("_", "-")
 
     def parse(self, typed: Any) -> Any:
-        return None if typed is None else self.kind.parse(self.name, typed)
+        if typed is None:
+            return None
+        if self.sweepable and not self.kind.metavar.endswith(_LIST_MARK):
+            return self._parse_one(typed)
+        return self.kind.parse(self.name, typed)
+
+    def _parse_one(self, typed: Any) -> Any:
+        """A single value, where a sweep would take several."""
+        if isinstance(typed, list) and len(typed) == 1:
+            (typed,) = typed
+        count = 1
+        if isinstance(typed, list) or (isinstance(typed, str) and self.kind.parse is not _parse_text):
+            with suppress(InputError):
+                count = len(several(self.kind).parse(self.name, typed))
+        remedy = "Only a sweep takes several values."
+        try:
+            value = self.kind.parse(self.name, typed)
+        except InputError:
+            if count == 1:
+                raise
+            raise InputError(f"{self.name} has {count:,} values. {remedy} Give one.") from None
+        if count > 1:
+            warn(f"{self.name} is {typed!r}, which is read with a decimal comma, as {value:g}. {remedy}")
+        return value
 
 
 def quantity(table: Mapping[str, float], metavar: str, **limits: Any) -> Kind:
@@ -116,7 +142,8 @@ def span(kind: Kind, max_count: int) -> Kind:
     def parse(name: str, typed: Any) -> tuple[Any, Any, int]:
         pieces = typed.split(":") if isinstance(typed, str) else typed
         if not isinstance(pieces, Sequence) or len(pieces) != 3:
-            raise InputError(f"{name} is {typed!r}, but must be FIRST:LAST:COUNT, as in 0:10:5.")
+            example = _SPAN_EXAMPLES.get(kind.metavar, "0:8:5")
+            raise InputError(f"{name} is {typed!r}, but must be FIRST:LAST:COUNT, as in {example}.")
         count = integer(1, max_count).parse(f"The count of {name}", pieces[2])
         return kind.parse(name, pieces[0]), kind.parse(name, pieces[1]), count
 
@@ -150,7 +177,7 @@ def several(kind: Kind) -> Kind:
             raise InputError(f"{name} is an empty list. Give at least one value.")
         return tuple(values)
 
-    return Kind(parse, f"{kind.metavar},...", kind.unit, lambda values: [kind.write(v) for v in values])
+    return Kind(parse, kind.metavar + _LIST_MARK, kind.unit, lambda values: [kind.write(v) for v in values])
 
 
 def resolve(options: Iterable[Option], *layers: Mapping[str, Any]) -> Settings:

@@ -8,7 +8,7 @@ from shipwave.core.errors import InputError
 from shipwave.options import option as kinds
 from shipwave.options.field import GRID_OPTIONS, MODEL, MODEL_OPTIONS, ROTATION, TIME, X, Y
 from shipwave.options.option import Kind, Option
-from shipwave.options.sea import SEA_OPTIONS
+from shipwave.options.sea import DENSE_FROM, SEA_OPTIONS
 
 # docs/sensing.md gives the source of each value, or says that it is assumed.
 _RADAR = {
@@ -190,11 +190,19 @@ SENSOR_OPTIONS = (SENSOR, WAKE, *PRESET_OPTIONS, SURFACE_WIND)
 
 # A capped wake would mislead a sensor study.
 _MODEL_OPTIONS = tuple(replace(o, default="exact") if o is MODEL else o for o in MODEL_OPTIONS)
+_DENSE_HELP = {
+    "n_frequencies": "Frequencies in the sea.  [default: enough for 10,000 components]",
+    "n_headings": f"Headings in the sea. It is dense from {DENSE_FROM} components in all.  [default: 100]",
+}
+_SEA_OPTIONS = tuple(replace(o, help=_DENSE_HELP.get(o.name, o.help)) for o in SEA_OPTIONS)
 _MOMENT = replace(TIME, kind=replace(TIME.kind, metavar="TIME"), help="The moment of the image, in seconds.")
-IMAGE_OPTIONS = (*SENSOR_OPTIONS, *_MODEL_OPTIONS, *SEA_OPTIONS, *GRID_OPTIONS, _MOMENT)
+IMAGE_OPTIONS = (*SENSOR_OPTIONS, *_MODEL_OPTIONS, *_SEA_OPTIONS, *GRID_OPTIONS, _MOMENT)
 
 PFA = Option(
-    "pfa", kinds.number(minimum=1e-5, maximum=0.5), "The false-alarm rate: a probability per scene.", 0.05
+    "pfa",
+    kinds.number(minimum=1e-5, maximum=0.5, remedy="It is a probability: write 5 % as 0.05."),
+    "The false-alarm rate: a probability per scene.",
+    0.05,
 )
 TRIALS = Option(
     "trials",
@@ -204,5 +212,5 @@ TRIALS = Option(
 )
 # Hundreds of scenes want a smaller grid: 3 m steps, mostly astern.
 _GRID_OPTIONS = (replace(X, default="-600:165:256"), replace(Y, default="-382.5:382.5:256"), ROTATION)
-ENSEMBLE_OPTIONS = (*SENSOR_OPTIONS, *_MODEL_OPTIONS, *SEA_OPTIONS, *_GRID_OPTIONS)
+ENSEMBLE_OPTIONS = (*SENSOR_OPTIONS, *_MODEL_OPTIONS, *_SEA_OPTIONS, *_GRID_OPTIONS)
 DETECTION_OPTIONS = (PFA, TRIALS, *ENSEMBLE_OPTIONS)

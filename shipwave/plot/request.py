@@ -17,7 +17,10 @@ def choose_variables(
     """The parts and the field to draw, of a result whose variables are named in `held`."""
     fields = [name for name in FIELDS if any(f"{part}_{name}" in held for part in PARTS)]
     if not fields:
-        raise InputError("There is no wave field to draw. Give a result of shipwave render.")
+        raise InputError(
+            "There is no wave field to draw. Give a result of shipwave render. To draw a sweep, use "
+            "shipwave sweep FILE.nc --no-run --plot FILE.png."
+        )
     field = field or fields[0]
     if field not in fields:
         raise InputError(

@@ -17,6 +17,7 @@ from matplotlib.ticker import MaxNLocator
 from shipwave.core.arrays import Floats
 from shipwave.core.constants import KNOT
 from shipwave.core.errors import InputError, check_choice
+from shipwave.core.units import DECIBELS
 from shipwave.plot.style import LINE_COLOURS, new_figure, plain, sequential
 
 MAX_PANELS = 24
@@ -96,7 +97,7 @@ def draw_sweep(result: xr.Dataset, chart: Chart) -> Figure:
     rows = math.ceil(len(mixes) / columns)
     figure = new_figure(max(6.4, 3.1 * columns + 1.6), max(4.2, 2.7 * rows + 0.9))
     grid = figure.subplots(rows, columns, sharex=True, sharey=True, squeeze=False).ravel()
-    scale = _scale(mean.values, decibels=values.attrs["units"] == "dB")
+    scale = _scale(mean.values, decibels=_unit(values) == "dB")
     for index, (axes, mix) in enumerate(zip(grid, mixes, strict=False)):
         place = dict(zip(chart.panels, mix, strict=True))
         if chart.heatmap:
@@ -186,7 +187,7 @@ def _ticks(coordinate: xr.DataArray) -> list[str]:
 
 def _unit(variable: xr.DataArray) -> str:
     unit = "kn" if variable.name in _IN_KNOTS else str(variable.attrs.get("units", "1"))
-    return {"1": "", "degree": "°", "m s-1": "m/s", "rad s-1": "rad/s"}.get(unit, plain(unit))
+    return {"1": "", "degree": "°", "m s-1": "m/s", "rad s-1": "rad/s", DECIBELS: "dB"}.get(unit, plain(unit))
 
 
 def _name(coordinate: xr.DataArray) -> str:

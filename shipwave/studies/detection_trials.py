@@ -72,9 +72,10 @@ class Ensemble:
         watch, model = self.watch, self._model["model"]
         check_wakes(self._wakes, model)
         if watch.sea.omega.size and watch.sea._cells is None:
+            count = watch.sea.omega.size
             raise InputError(
-                f"Detection needs a dense spectrum, but this sea is {watch.sea.omega.size:,} fixed waves, "
-                f"between which any wake would be trivial to find. Use a spectrum. {DENSE_REMEDY}"
+                f"Detection needs a dense spectrum, but this sea is {count:,} fixed wave{'s' * (count > 1)}, "
+                f"beside which any wake would be trivial to find. Use a spectrum. {DENSE_REMEDY}"
             )
         if np.prod(watch.grid.shape) > MAX_POINTS:
             raise InputError(

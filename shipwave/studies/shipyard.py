@@ -14,7 +14,7 @@ from shipwave.ship.build import Plan, plan_ship
 from shipwave.ship.hull.hull import read_hull
 from shipwave.ship.ship import Ship
 from shipwave.ship.shipfile import write_ship
-from shipwave.ship.solve import Solution, assemble, solve_frequency
+from shipwave.ship.solve import Solution, assemble, import_capytaine, solve_frequency
 from shipwave.ship.solved import SolvedShip
 from shipwave.studies.store import Finished, Store, discard_store
 
@@ -34,6 +34,7 @@ def build_ship(hull: PathLike | None = None, output: PathLike | None = None, **o
 
 def solve_plan(plan: Plan, output: PathLike | None, progress: Progress = silent) -> SolvedShip:
     plan.check_memory()
+    import_capytaine()  # Without it, stop before a folder is made.
     # A solution depends on the panels and its frequency alone, so other mass properties may share it.
     fingerprint = hashlib.sha256(VERSION.encode() + plan.panels.corners.tobytes()).hexdigest()
     store = None if output is None else Store(kept_work(output), fingerprint)

@@ -124,7 +124,8 @@ def plan_sweep(
     for name, own in values.items():
         if len(set(own)) < len(own):
             twice = next(a for a, b in itertools.pairwise(sorted(own)) if a == b)
-            raise InputError(f"{name} has the value {twice} twice. List each value once.")
+            shown = f"{twice:.6g}" if isinstance(twice, float) else twice
+            raise InputError(f"{name} has the value {shown} twice. List each value once.")
     names = sorted((n for n, own in values.items() if len(own) > 1 or n in listed), key=lambda n: n == "seed")
     axes = {name: values[name] for name in names}
     if (count := math.prod(map(len, axes.values()))) > MAX_CASES:

@@ -190,3 +190,35 @@ def test_help_imports_nothing_heavy():
     output = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True).stdout
     assert "render" in output
     assert not {"numpy", "numba", "xarray", "matplotlib", "rich"} & set(output.split("LOADED")[1].split())
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        (("--speed", "5kn,10kn"), "speed has 2 values. Only a sweep"),
+        (("--sea-state", "2,5"), "sea_state has 2 values"),
+        (("--speed", "10", "kn"), "no space before it: 10kn"),
+        (("-o", "wake.csv"), "the result is NetCDF"),
+    ],
+)
+def test_slips_of_typing_are_named(cli, tmp_path, arguments, message):
+    outcome = cli("render", *SMALL, *arguments)
+    assert (outcome.status, list(tmp_path.iterdir())) == (2, [])
+    assert message in outcome.err
+
+
+def test_a_comma_that_could_be_a_list_is_not_read_in_silence(cli):
+    assert "decimal comma, as 45.9" in cli("sea", "--heading", "45,90").err
+    assert cli("sea", "--wind", "12,5kn").err == ""
+
+
+def test_plot_options_without_a_plot_draw_a_warning(cli):
+    assert "--part changed nothing" in cli("render", *SMALL, "--part", "ship").err
+
+
+def test_one_case_of_a_sweep_is_rendered_from_its_file(cli):
+    assert cli("sweep", "--speed", "0kn,5kn", "--heading", 120, *SMALL).status == 0
+    assert "speed has 2 values" in cli("render", "sweep.nc").err
+    assert cli("render", "sweep.nc", "--speed", "5kn", "-o", "picked.nc").status == 0
+    assert cli("render", "--speed", "5kn", "--heading", 120, *SMALL, "-o", "typed.nc").status == 0
+    same_fields("picked.nc", "typed.nc")

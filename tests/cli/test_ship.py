@@ -1,4 +1,5 @@
 import json
+import sys
 
 import hulls
 import numpy as np
@@ -100,7 +101,6 @@ def test_a_large_ship_gets_the_frequencies_that_its_panels_resolve(cli):
         (("info", "absent.stl"), "does not exist"),
         (("info", "de1007"), "Unknown ship"),
         (("rao", "--omega", 9, "--json"), "holds 0.1 to 3"),
-        (("rao",), "--plot"),
         (("resistance", "--speed", 10), "no unit"),
     ],
 )
@@ -122,6 +122,20 @@ def test_rao_and_kochin_give_the_ships_own_values(cli, de1006):
     kochin = reported(cli, "kochin", "de1006", "--omega", 1.2, "--heading", 45, "--plot", "kochin.png")
     assert complex_values(kochin) == pytest.approx(de1006.kochin(1.2, 45, kochin["theta"]))
     assert is_drawn("rao.png") and is_drawn("kochin.png")
+
+
+@pytest.mark.parametrize("name", ["rao", "kochin"])
+def test_with_no_output_named_a_picture_is_drawn(cli, name):
+    assert cli("ship", name, "--omega", 1).out == f"Wrote {name}.png\n"
+    assert is_drawn(f"{name}.png")
+
+
+def test_a_build_without_the_extra_says_so_and_leaves_nothing(cli, tmp_path, monkeypatch):
+    monkeypatch.setitem(sys.modules, "capytaine", None)
+    size = ("--length", 24, "--beam", 8, "--draft", 2.5, "--block-coefficient", 0.6)
+    outcome = cli("ship", "build", *size, "--omega", "1:1:1", "-o", "ship.nc")
+    assert (outcome.status, list(tmp_path.iterdir())) == (2, [])
+    assert 'pip install "shipwave[hull]"' in outcome.err
 
 
 def test_resistance_is_printed_in_kilonewtons(cli, de1006):
