@@ -41,10 +41,10 @@ def _kochin_series(ship: Ship, components: Components, diffraction: str) -> dict
     """Fourier series in θ of Σ T_j S_j, per unit amplitude, on (component, order)."""
     frequencies, group = np.unique(components.omega, return_inverse=True)
     members = np.split(np.argsort(group, kind="stable"), np.cumsum(np.bincount(group))[:-1])
-    found = []
+    transfer, found = ship._transfers(components.omega, components.heading, 0.0), []
     for omega, chosen in zip(frequencies, members, strict=True):
         table = ship._zero_speed(float(omega), components.heading[chosen], diffraction)
-        found.append(harmonics(np.stack([table.transfer @ table.radiation, table.diffraction])))
+        found.append(harmonics(np.stack([transfer[chosen] @ table.radiation, table.diffraction])))
     width = max(series.shape[-1] for series in found)
     both = np.zeros((2, len(group), width), dtype=np.complex64)
     for chosen, series in zip(members, found, strict=True):

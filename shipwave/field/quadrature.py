@@ -50,7 +50,7 @@ class Quadrature:
         self.coarse_kx, self.coarse_ky = nodes.kx[coarse], nodes.ky[coarse]
         self.coarse_sense, self.coarse_curve = sense[coarse], nodes.curve[coarse]
 
-        self._encounter, self._curve, self._sense = encounter, nodes.curve[kept], sense[kept].astype("f4")
+        self._encounter, self._sense = encounter, sense[kept].astype("f4")
         self._strength = (share[kept] * nodes.weight[kept, None] / (4 * np.pi)).astype("f4")
         self.kx, self.ky = (
             np.repeat(self._sense * nodes.kx[kept], 2),

@@ -19,7 +19,6 @@ class ZeroSpeed(NamedTuple):
 
     radiation: Complexes  # (6, m), per unit displacement
     diffraction: Complexes  # (n, m), symmetric and antisymmetric together
-    transfer: Complexes  # (n, 6)
 
 
 class Ship(ABC):

@@ -117,7 +117,6 @@ class SolvedShip(Ship):
         return ZeroSpeed(
             radiation=-1j * omega * integrate(arriving, self._scattering.mode_flux).T,
             diffraction=integrate(arriving, self._scattering.blocked_flux(omegas, headings, diffraction)).T,
-            transfer=self._transfers(omegas, headings, 0.0),
         )
 
     def _kochin_at_speed(

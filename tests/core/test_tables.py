@@ -32,7 +32,7 @@ def columns(table):
         b"sep=;\nx;half_breadth\n-1,5;0,25\n2;1.234,5\n",
         b'"x","half breadth"\n"-1,5","0,25"\n"2","1234,5"\n',
         b'x,half-breadth\n-1.5,.25\n2,"1,234.5"\n',
-        b"Offsets, issue 2,,\n,,\n,x,half_breadth\n,m,m\n\n,-1.5,0.25\n,,\n,2,1234.5\nFrom the yard\n",
+        b"Offsets, sheet 2,,\n,,\n,x,half_breadth\n,m,m\n\n,-1.5,0.25\n,,\n,2,1234.5\nFrom the yard\n",
         "# x half_breadth\n−1.5  2.5D-1\n# a comment\n+2 1234.5".encode(),
         (CLEAN[:29] + CLEAN[:19] + CLEAN[29:]).encode(),
     ],

@@ -59,7 +59,7 @@ class TabulatedShip(Ship):
             scattered = np.fft.ifft(np.fft.fft(scattered[0]) * np.exp(-1j * turns[:, None] * orders))
         else:
             scattered = self._heading_weights(omega, headings) @ scattered
-        return ZeroSpeed(radiation, scattered, self._transfers(np.full(len(headings), omega), headings, 0.0))
+        return ZeroSpeed(radiation, scattered)
 
     def _transfers(self, omega: Floats, heading: Floats, speed: float) -> Complexes:
         if speed != 0:
