@@ -3,6 +3,7 @@
 import difflib
 import math
 import numbers
+import sys
 import warnings
 from collections.abc import Iterable
 from importlib import import_module
@@ -89,5 +90,5 @@ def import_extra(module: str, extra: str, purpose: str) -> ModuleType:
     except ImportError as error:
         raise InputError(
             f"{purpose} needs {module}, which could not be imported ({error}). Install shipwave's "
-            f"'{extra}' extra into this environment: pip install \"shipwave[{extra}]\"."
+            f"'{extra}' extra: {sys.executable} -m pip install \"shipwave[{extra}]\"."
         ) from error
