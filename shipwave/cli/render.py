@@ -39,6 +39,8 @@ def command(case: str | None, output: str | None, plot: str | None, **given: Any
         check_plot(plot, settings)
     elif idle := [option.flag for option in PLOT_OPTIONS if given[option.name] is not None]:
         warn(f"Without --plot, {', '.join(idle)} changed nothing. --parts and --fields choose what is kept.")
+    if settings["model"] == "exact" and given["nu_max"] is not None:
+        warn("Model exact has no cap, so --nu-max changed nothing.")
 
     from shipwave.sea.build import sea_from_settings
     from shipwave.studies.case import build_ship, render_case

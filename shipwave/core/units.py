@@ -20,8 +20,6 @@ DURATION = {"s": 1.0, "": 1.0, "min": 60.0, "h": 3600.0, "d": 86400.0}
 ANGLE = {"deg": 1.0, "": 1.0, "°": 1.0, "rad": 180 / math.pi}
 FREQUENCY = {"rad/s": 1.0, "": 1.0, "Hz": 2 * math.pi}
 PLAIN = {"": 1.0}
-DECIBELS = "0.1 lg(re 1)"
-"""How CF's unit library, which has no dB, spells decibels of a power ratio."""
 
 _QUANTITY = re.compile(r"([-+]?(?:(?:\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?|nan|inf(?:inity)?))\s*(.*)", re.I | re.S)
 _DECIMAL_COMMA = re.compile(r"^([-+]?\d+),(\d+)")

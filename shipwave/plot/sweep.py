@@ -17,7 +17,6 @@ from matplotlib.ticker import MaxNLocator
 from shipwave.core.arrays import Floats
 from shipwave.core.constants import KNOT
 from shipwave.core.errors import InputError, check_choice
-from shipwave.core.units import DECIBELS
 from shipwave.plot.style import LINE_COLOURS, new_figure, plain, sequential
 
 MAX_PANELS = 24
@@ -187,7 +186,7 @@ def _ticks(coordinate: xr.DataArray) -> list[str]:
 
 def _unit(variable: xr.DataArray) -> str:
     unit = "kn" if variable.name in _IN_KNOTS else str(variable.attrs.get("units", "1"))
-    return {"1": "", "degree": "°", "m s-1": "m/s", "rad s-1": "rad/s", DECIBELS: "dB"}.get(unit, plain(unit))
+    return {"1": "", "degree": "°", "m s-1": "m/s", "rad s-1": "rad/s"}.get(unit, plain(unit))
 
 
 def _name(coordinate: xr.DataArray) -> str:

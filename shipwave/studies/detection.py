@@ -11,7 +11,6 @@ from shipwave.core.arrays import Floats
 from shipwave.core.files import PathLike, check_distinct, check_writable
 from shipwave.core.netcdf import RESULT_VERSION
 from shipwave.core.progress import Progress, silent
-from shipwave.core.units import DECIBELS
 from shipwave.field.grid import Grid, spacing
 from shipwave.field.result import coordinates, scene_settings
 from shipwave.options.sensor import DETECTION_OPTIONS, ENSEMBLE_OPTIONS
@@ -150,7 +149,7 @@ def _example(ensemble: Ensemble, scenes: Mapping[str, Floats]) -> xr.Dataset:
         variables[name] = (("ky", "kx"), density, _labels(f"wavenumber spectrum of {of}", unit))
     for name, ratio in zip(RATIOS, ratios, strict=True):
         words = f"mean square {name} of the wake over that of the sea, in decibels"
-        variables[f"wake_to_sea_{name}"] = (("bearing", "range"), ratio, _labels(words, DECIBELS))
+        variables[f"wake_to_sea_{name}"] = (("bearing", "range"), ratio, _labels(words, "dB"))
     variables["strongest_bearing"] = ((), strongest, _labels("sector with the highest wake", "degree"))
     coords: dict[str, Any] = {
         name: tuple(axis) for name, axis in coordinates(ensemble.shown, np.zeros(())).items()

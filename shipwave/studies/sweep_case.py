@@ -10,7 +10,6 @@ import numpy as np
 from shipwave.core.arrays import Floats
 from shipwave.core.compiled import kernel
 from shipwave.core.errors import warn
-from shipwave.core.units import DECIBELS
 from shipwave.field.factors import FACTORS
 from shipwave.field.result import coordinates, far_field_attributes, field_attributes
 from shipwave.field.scene import Drawing
@@ -29,7 +28,7 @@ def statistic_attributes(inputs: Inputs) -> dict[str, dict[str, str]]:
     table = {}
     for field in fields:
         words, unit = field.replace("_", " along "), field_attributes("sea", field)["units"]
-        table[f"wake_to_sea_{field}"] = (f"wake-to-sea ratio of {words}", DECIBELS)
+        table[f"wake_to_sea_{field}"] = (f"wake-to-sea ratio of {words}", "dB")
         for part in parts:
             table[f"{part}_{field}_rms"] = (f"rms {part} {words}", unit)
             table[f"{part}_{field}_max"] = (f"largest {part} {words}", unit)

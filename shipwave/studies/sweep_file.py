@@ -17,7 +17,6 @@ from shipwave.core.errors import InputError
 from shipwave.core.files import PathLike, atomic_write
 from shipwave.core.netcdf import RESULT_VERSION, open_result
 from shipwave.core.tables import write_csv
-from shipwave.core.units import DECIBELS
 from shipwave.field.grid import axes
 from shipwave.options.casefile import write_case
 from shipwave.options.sweep import SWEEP_OPTIONS
@@ -138,7 +137,7 @@ def write_sweep_csv(path: PathLike, result: xr.Dataset) -> None:
     """One row a case; a statistic without a value is an empty cell."""
     failed = result["failed"]
     names = [*map(str, failed.dims), *statistics_of(result), "failed", "failure"]
-    units = [result[name].attrs.get("units", "1").replace(DECIBELS, "dB") for name in names]
+    units = [result[name].attrs.get("units", "1") for name in names]
     header = [name if unit == "1" else f"{name} ({unit})" for name, unit in zip(names, units, strict=True)]
     columns = [result[name].variable.set_dims(dict(failed.sizes)).values.ravel().tolist() for name in names]
     rows = (["" if cell != cell else cell for cell in row] for row in zip(*columns, strict=True))
